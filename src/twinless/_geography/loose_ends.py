@@ -91,7 +91,8 @@ class Ends:
         goes_on = np.zeros(len(xy), bool)
         goes_on[clues.path_starts[leads_out]] = True
         doubtful = self.has_path & ~goes_on
-        goes_on[doubtful] = ~on_rim(xy[doubtful], np.vstack([xy[~self.loose], meetings]))
+        junctions = np.vstack([xy.compress(~self.loose, axis=0), meetings])
+        goes_on[doubtful] = ~on_rim(xy[doubtful], junctions)
         return (self.has_path & goes_on) | (self.loose & clues.is_dead_end)
 
     @cached_property
@@ -117,7 +118,8 @@ class Ends:
         if np.isfinite(self.block):
             xy = self.flat
             shown = np.isfinite(xy[:, 0] + xy[:, 1])
-            cut[ends & shown] = cut_ends(xy[ends & shown], grade[ends & shown], xy[~ends & shown])
+            loose, junctions = (xy.compress(each & shown, axis=0) for each in (ends, ~ends))
+            cut[ends & shown] = cut_ends(loose, grade[ends & shown], junctions)
         return cut
 
     @cached_property

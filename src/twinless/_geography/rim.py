@@ -77,17 +77,24 @@ def _outermost(ends: Points, junctions: Points) -> tuple[NDArray[np.intp], Point
     low, high = extent_of(np.array([*extent_of(ends), *extent_of(junctions)]))
     extent = high - low
     side = max(_PROBE, extent.max() / 256)
-    cells = [tuple(((xy - low) / side).astype(np.intp).T) for xy in (ends, junctions)]
     filled = np.zeros((extent / side).astype(np.intp) + 1, bool)
-    filled[cells[1]] = True
+
+    def cells_of(xy: Points) -> NDArray[np.intp]:
+        column, row = (((xy[:, axis] - low[axis]) / side).astype(np.intp) for axis in (0, 1))
+        cells: NDArray[np.intp] = column * filled.shape[1] + row
+        return cells
+
+    of_ends, of_junctions = cells_of(ends), cells_of(junctions)
+    filled.ravel()[of_junctions] = True
     around = np.lib.stride_tricks.sliding_window_view(np.pad(filled, 1), (3, 3))
-    inner = np.asarray(around.all(axis=(2, 3)))
+    is_outer = ~np.ravel(around.all(axis=(2, 3)))
     across, up = (
         (filled.cumsum(axis) > 0) & np.flip(np.flip(filled, axis).cumsum(axis) > 0, axis)
         for axis in (0, 1)
     )
     is_threaded = 2 * np.count_nonzero(filled) < np.count_nonzero(across | up)
-    return np.flatnonzero(~inner[cells[0]]), junctions[~inner[cells[1]]], bool(is_threaded)
+    rim = junctions.compress(is_outer[of_junctions], axis=0)
+    return np.flatnonzero(is_outer[of_ends]), rim, bool(is_threaded)
 
 
 def _skyline(points: Points, across: NDArray[np.float64]) -> NDArray[np.float64]:

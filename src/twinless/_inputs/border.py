@@ -17,6 +17,7 @@ from twinless._graph import Graph, context_of, described, noted, size_of
 from twinless._graph.arrays import BoolArray
 from twinless._inputs.options import Options
 from twinless._memory import release
+from twinless._threads import side_by_side, thread_count
 from twinless._wording import counted, option, quoted, turning_off
 
 _GUESS, _POSTS = "a guess", "the border posts"
@@ -50,6 +51,7 @@ def _bordered(graph: Graph, options: Options) -> Graph:
         return graph
     if not (ends := Ends(graph)).ground.is_on_earth:
         return graph
+    side_by_side([lambda: ends.flat, lambda: ends.grade], thread_count(None, size_of(graph)))
     told, guessed, sources = _found(ends)
     guessed &= ~told
     graph = described(
@@ -86,10 +88,11 @@ def _found(ends: Ends) -> tuple[BoolArray, BoolArray, list[str]]:
         "OSMnx's street_count": ends.short_of_streets,
     }
     told = {source: flags for source, flags in sources.items() if flags is not None and flags.any()}
-    exits, with_posts = ends.seem_cut & (ends.grade > 0), [_POSTS] * bool(posts.any())
-    flags = np.any([cut, *told.values()], axis=0)
-    if told and 2 * np.count_nonzero(flags & exits) >= np.count_nonzero(exits):
-        return flags | posts, nothing.copy(), [*told, *with_posts]
+    with_posts = [_POSTS] * bool(posts.any())
+    if told:
+        flags, exits = np.any([cut, *told.values()], axis=0), ends.seem_cut & (ends.grade > 0)
+        if 2 * np.count_nonzero(flags & exits) >= np.count_nonzero(exits):
+            return flags | posts, nothing.copy(), [*told, *with_posts]
     exits = ends.guessed & (ends.grade > 0)
     sure = cut | ends.short_of_streets | posts
     if (found := own_area(ends, exits)) is not None:

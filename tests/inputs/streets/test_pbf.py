@@ -38,7 +38,7 @@ from twinless._inputs.osm.elements import Kind
 from twinless._inputs.osm.osm_file import OsmFile
 from twinless._inputs.osm.protobuf import Messages
 from twinless._inputs.source import Source
-from twinless._kernels.ways.index import IdIndex
+from twinless._kernels.ways.index import find
 from twinless._progress import shown_by
 from twinless._threads import cores, interruptibly
 
@@ -220,7 +220,7 @@ def test_the_index_of_ids(count=200):
         pool = rng.sample(pool + [rng.getrandbits(rng.randint(1, 63)) for _ in range(20)], 25)
         ids = sorted(set(pool[: rng.randint(0, 25)]))
         wanted = rng.choices(pool, k=20) + sorted(pool)
-        found = IdIndex(np.array(ids, np.int64)).find(np.array(wanted, np.int64))
+        found = find(np.array(ids, np.int64), np.array(wanted, np.int64))
         assert found.tolist() == [ids.index(id) if id in ids else -1 for id in wanted]
 
 
@@ -248,7 +248,7 @@ def test_progress_is_shown_and_an_interrupt_stops_the_reading(reading, monkeypat
 
     @contextmanager
     def display(title, total):
-        yield advance if "the nodes" in title and total == len(blocks) else lambda count: None
+        yield advance if "the nodes" in title and total > 4 else lambda count: None
 
     before = set(threading.enumerate())
     with shown_by(display), pytest.raises(KeyboardInterrupt):

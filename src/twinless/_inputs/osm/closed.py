@@ -14,6 +14,7 @@ from twinless._inputs.osm.steps import (
     merge_doubles,
     open_steps,
     step_keys,
+    straight_steps,
 )
 from twinless._kernels.ways.chains import degrees
 from twinless._progress import task
@@ -46,12 +47,13 @@ def _closed(file: OsmFile, rules: Rules, states: tuple[str, ...]) -> Graph | Non
     flow = flows(roads, [use.flow * (use.state in states) for use in roads.uses])
     drop_missing(roads, flow)
     if rules.options.follows("doubled"):
-        steps = np.flatnonzero(flow)
-        taken = step_keys(node, np.concatenate([np.flatnonzero(opened.flow), opened.blocked]))
+        steps, unblocked = straight_steps(roads, flow), opened.flow.copy()
+        unblocked[opened.blocked] = opened.blocked_flow
+        taken = step_keys(node, straight_steps(roads, unblocked))
         taken.sort()  # On millions of keys, `np.isin` takes seconds and ignores Ctrl-C.
         keys = step_keys(node, steps)
         flow[steps[taken.searchsorted(keys) < taken.searchsorted(keys, "right")]] = 0
-        merge_doubles(node, flow, n)
+        merge_doubles(roads, flow)
     flow[opened.blocked] = opened.blocked_flow
     if not len(steps := np.flatnonzero(flow)):
         return None
@@ -69,6 +71,7 @@ def _closed(file: OsmFile, rules: Rules, states: tuple[str, ...]) -> Graph | Non
     some_cause = np.zeros(n, np.int32)
     some_cause[ends] = theirs
     pinned[ends[some_cause[ends] != theirs]] = True
-    graph, _, first_steps, _ = link(roads, flow, pinned, rules.speeds)
+    linked = link(roads, flow, pinned, rules.speeds)
+    graph, first_steps = linked.graph, linked.steps
     reason, tag = (object_array(each)[cause[first_steps]] for each in zip(*causes, strict=True))
     return described(graph, edge_data=context_of(graph).edge_data | {"closed": reason, "tag": tag})

@@ -8,21 +8,42 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from twinless._graph.columns import offsets
+from twinless._graph.columns import offsets, runs
 from twinless._graph.labels import object_array
-from twinless._inputs.osm.elements import Elements, Judge, Kind, Longs, Tags, table_of
+from twinless._inputs.osm.elements import (
+    NOWHERE,
+    Elements,
+    Judge,
+    Kind,
+    Longs,
+    Places,
+    Tags,
+    table_of,
+)
 from twinless._inputs.osm.nodes import Nodes, Refs, find_nodes, refs_of
 from twinless._inputs.osm.osm_file import OsmFile
-from twinless._inputs.osm.rules import DETAILS, ROUTE, Rules, Use
+from twinless._inputs.osm.rules import BACKWARD, DETAILS, ROUTE, Rules, Use
 from twinless._inputs.osm.survey import Sights, Survey
-from twinless._kernels.ways.index import IdIndex, points_of
+from twinless._kernels.ways.chains import without_shape_points
+from twinless._kernels.ways.index import find, first_seen, points_of
 
 _NAME, _REF = table_of(["name"]), table_of(["ref"])
 _PATHS = ("other", "track", "service road", "access", "unknown")  # the states of ways left out
 
 
+class Drawing(NamedTuple):
+    """The ways with all their points."""
+
+    point: NDArray[np.int32]  # per point of the `Roads`, its number here
+    node: NDArray[np.int32]  # per point here, its row in ``places``
+    places: Places
+
+
 class Roads(NamedTuple):
-    """Ways in the file's order. Way ``w`` has the points ``first[w]:first[w + 1]``."""
+    """Ways in the file's order. Way ``w`` has the points ``first[w]:first[w + 1]``.
+
+    The points that only give a way its shape are in the ``drawing`` alone, and so are their nodes.
+    """
 
     ids: Longs
     use: NDArray[np.int32]  # per way, its place in ``uses``
@@ -33,6 +54,7 @@ class Roads(NamedTuple):
     names: NDArray[np.object_]  # The first is None.
     first: Longs
     nodes: Nodes
+    drawing: Drawing
     tally: Counter[Use]  # of all the file's ways
     repeats: int  # nodes that followed themselves, and were skipped
     restrictions: int  # on turns
@@ -70,12 +92,31 @@ def gather(
     by_barriers = rules if rules.options.follows("barriers") else None
     nodes, first = find_nodes(file, refs, by_barriers, survey.see_nodes), offsets(ways.sizes)
     sights = survey.sights(nodes, nodes.at[first[-1] :])
-    nodes = nodes._replace(at=nodes.at[: first[-1]])
     uses = list(chooser.numbers)
+    # A bare ring starts at the tail of its first step, which in a reversed way is its second point.
+    is_reversed = np.array([use.flow == BACKWARD for use in uses], bool)[ways.use]
+    marked = [sights.posts, nodes.at[runs(first, np.flatnonzero(is_reversed))[1]]]
+    first, nodes, drawing, number = _thinned(first, nodes, np.concatenate(marked))
+    sights = sights.renumbered(number)
     tally = Counter({uses[number]: count for number, count in chooser.tally.items()})
     names = object_array([name or None for name in chooser.names])
     tables = uses, list(map(dict, chooser.details)), names
-    return Roads(*ways[:4], *tables, first, nodes, tally, chooser.repeats, restrictions, sights)
+    counts = tally, chooser.repeats, restrictions
+    return Roads(*ways[:4], *tables, first, nodes, drawing, *counts, sights)
+
+
+def _thinned(
+    first: Longs, nodes: Nodes, wanted: NDArray[Any]
+) -> tuple[Longs, Nodes, Drawing, NDArray[np.int32]]:
+    """Leave the shape points to a drawing. The last result is each node's new number, or -1."""
+    node, marked = nodes.at[: first[-1]], nodes.places[:, 0] == NOWHERE
+    marked[wanted] = marked[list(nodes.barriers)] = True
+    first, points = without_shape_points(first, node, marked.view(np.uint8))
+    kept, at, number = first_seen(node, points, len(marked))
+    barriers = {number.item(old): tag for old, tag in nodes.barriers.items()}
+    barriers.pop(-1, None)
+    thin = Nodes(at, nodes.ids.take(kept), nodes.places.take(kept, axis=0), barriers)
+    return first, thin, Drawing(points, node, nodes.places), number
 
 
 def _relations(file: OsmFile, rules: Rules, survey: Survey) -> tuple[dict[int, list[Tags]], int]:
@@ -110,7 +151,7 @@ class _Chooser:
     ) -> None:
         self._survey = survey
         self._rules, self._states, self._routes = rules, states, routes
-        self._on_routes = IdIndex(np.array(sorted(routes), np.int64))
+        self._on_routes = np.array(sorted(routes), np.int64)
         self._use_judge = Judge(rules.way_keys, lambda tags: self._number(rules.use(tags)))
         self._detail_judge = Judge(DETAILS, self._detail)
         self._wanted, self._is_path = bytearray(), bytearray()  # per use
@@ -124,7 +165,7 @@ class _Chooser:
     def choose(self, ways: Elements) -> tuple[_Part, Refs]:
         use, detail = self._use_judge.numbers(ways), self._detail_judge.numbers(ways)
         route_names = {}
-        for i in np.flatnonzero(self._on_routes.find(ways.ids) >= 0).tolist():
+        for i in np.flatnonzero(find(self._on_routes, ways.ids) >= 0).tolist():
             tags, routes = ways.tags(i), self._routes[ways.ids.item(i)]
             use[i] = self._number(self._rules.use_on_routes(tags, routes))
             if "highway" not in tags:

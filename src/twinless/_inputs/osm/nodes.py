@@ -1,7 +1,6 @@
 """Numbers the nodes that some ways name, and finds them in the file."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,9 +20,8 @@ from twinless._inputs.osm.elements import (
 )
 from twinless._inputs.osm.osm_file import OsmFile
 from twinless._inputs.osm.rules import Rules
-from twinless._kernels.ways.index import IdIndex, squeeze
+from twinless._kernels.ways.index import find, pack, unpack
 from twinless._memory import release
-from twinless._threads import checkpoint, side_by_side, thread_count
 
 _BARRIER = table_of(["barrier"])
 _MAX_POINTS = 2**30 - 1  # Each has two darts, whose numbers take 31 bits.
@@ -37,7 +35,7 @@ class Refs(NamedTuple):
 
 
 class Nodes(NamedTuple):
-    """Nodes are numbered in the order of their ids."""
+    """The nodes that some ways name. `find_nodes` numbers them in the order of their ids."""
 
     at: NDArray[np.int32]  # per point, which is one mention, the number of its node
     ids: Longs
@@ -57,50 +55,62 @@ def find_nodes(
 ) -> Nodes:
     """Look up the nodes, and with ``rules`` their barriers. ``refs`` is emptied, to free it.
 
-    ``see`` is shown every block of nodes on the way.
+    ``see`` is shown the nodes that have tags on the way.
     """
     first = offsets([len(each.ids) for each in refs])
     if first[-1] > _MAX_POINTS:
         raise InputError(f"the ways have more than {_MAX_POINTS:,} nodes")
-    threads = thread_count(None, first[-1])
-    ids = _distinct(np.concatenate([np.zeros(0, np.int64), *(each.ids for each in refs)]))
-    index = IdIndex(ids)
-    at, places = np.empty(first[-1], np.int32), unplaced(len(ids))
-
-    def number(part: int) -> None:
-        checkpoint()
-        at[first[part] : first[part + 1]] = index.find(refs[part].ids)
-
-    side_by_side([partial(number, i) for i in range(len(refs))], threads)
-    for part, each in enumerate(refs):
-        if each.places is not None:
-            known = each.places[:, 0] != NOWHERE
-            places[at[first[part] : first[part + 1]][known]] = each.places[known]
+    carried = [each.places for each in refs]
+    mentions = [each.ids for each in refs]
     refs.clear()
+    at, ids = _numbered(mentions, first)
     release(len(at))
+    places = unplaced(len(ids) + 1)  # The last takes the places that nobody wants.
+    for part, given in enumerate(carried):
+        if given is not None:
+            known = given[:, 0] != NOWHERE
+            places[at[first[part] : first[part + 1]][known]] = given[known]
+    del carried
     pairs = places.view(np.int64).ravel()  # One number per place is quicker to move.
     judge: Judge[Any] | None = None if rules is None else Judge(rules.node_keys, rules.barrier)
 
     def locate(nodes: Elements) -> dict[int, str]:
         assert nodes.places is not None
+        numbers = find(ids, nodes.ids)
+        numbers[nodes.deleted] = -1
+        rows = np.where(nodes.places[:, 0] == NOWHERE, np.intp(-1), numbers)
+        pairs[rows] = nodes.places.view(np.int64).ravel()
+        if not len(nodes.keys):
+            return {}
+        tagged = np.flatnonzero(nodes.first_tag[1:] != nodes.first_tag[:-1])
+        nodes, numbers = nodes.only(tagged), numbers[tagged]
         if see is not None:
             see(nodes)
-        numbers = index.find(nodes.ids)
-        wanted = (numbers >= 0) & ~nodes.deleted
-        placed = np.flatnonzero(wanted & (nodes.places[:, 0] != NOWHERE))
-        pairs[numbers[placed]] = nodes.places.view(np.int64).ravel()[placed]
         if judge is None or not nodes.strings.among(_BARRIER).any():
             return {}
         group, tags = judge.groups(nodes)
-        marked = np.flatnonzero(wanted & np.array(tags, bool)[group])
+        marked = np.flatnonzero((numbers >= 0) & np.array(tags, bool)[group])
         return {numbers.item(i): tags[group[i]] for i in marked.tolist()}
 
     barriers = {node: tag for part in file.scan(Kind.NODE, locate) for node, tag in part.items()}
-    return Nodes(at, ids, places, barriers)
+    return Nodes(at, ids, places[:-1], barriers)
 
 
-def _distinct(ids: Longs) -> Longs:
-    """Sort in place, and return each id once."""
-    ids.sort()
-    ids.resize(squeeze(ids), refcheck=False)
-    return ids
+def _numbered(mentions: list[Longs], first: Longs) -> tuple[NDArray[np.int32], Longs]:
+    """Return the number of each mention's id, and the distinct ids in order. The list is emptied.
+
+    An id and its place in the list mostly fit one word, and then a plain sort is all it takes.
+    """
+    bounds = [int(bound) for ids in mentions if len(ids) for bound in (ids.min(), ids.max())]
+    least, bits = min(bounds, default=0), int(first[-1]).bit_length()
+    if (max(bounds, default=0) - least).bit_length() + bits > 63:
+        ids, at = np.unique(np.concatenate(mentions), return_inverse=True)
+        mentions.clear()
+        return at.astype(np.int32), ids
+    keys = np.empty(first[-1], np.int64)
+    while mentions:
+        pack(mentions.pop(), least, bits, first[len(mentions)], keys)
+    keys.sort()
+    at, count = unpack(keys, least, bits)
+    keys.resize(count, refcheck=False)
+    return at, keys

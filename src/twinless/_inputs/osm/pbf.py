@@ -9,6 +9,7 @@ import re
 import zlib
 from typing import IO, Any
 
+from twinless._graph.columns import offsets
 from twinless._inputs.osm.elements import Box, Kind, checked_box
 from twinless._inputs.osm.pbf_block import PbfBlock
 from twinless._inputs.osm.protobuf import Messages
@@ -19,10 +20,18 @@ _MAX_HEADER, _MAX_BLOCK = 64 << 10, 32 << 20
 _FEATURES = {b"OsmSchema-V0.6", b"DenseNodes", b"HistoricalInformation", b"LocationsOnWays"}
 _BLOCK_TYPE = re.compile(rb"[ -~]+")
 _RAW, _ZLIB, _LZMA, _LZ4, _ZSTD = 1, 3, 4, 6, 7
+_BATCH_BLOCKS, _BATCH_BYTES = 16, 1 << 18  # A batch ends once it has reached either.
+_MIN_BATCHES = 16  # so that a small file keeps all cores busy too
+
+Span = tuple[int, int]  # the offset and the size of a block
 
 
 class PbfBlocks:
-    """Knows where the blocks are, and reads one when asked. Threads may share it."""
+    """Knows where the blocks are, and reads a batch of them when asked. Threads may share it.
+
+    A block of nodes takes so little time that threads would mostly wait for the interpreter. So
+    neighbouring blocks are decoded together, and count as one.
+    """
 
     def __init__(self, source: Source) -> None:
         self._source, self._content = source, source.kept()
@@ -36,21 +45,28 @@ class PbfBlocks:
         if others := [kind for kind in types if kind not in (b"OSMHeader", b"OSMData")]:
             skipped, names = counted(len(others), "block"), listed(dict.fromkeys(others), 5)
             source.notes.append(f"Skipped {skipped} of an unknown type: {names}.")
-        self._spans = [span for kind, span in spans if kind == b"OSMData"]
-        self._seen = [False] * len(self._spans)
-        self.kinds: list[set[Kind] | None] = [None] * len(self._spans)
+        self._batches = _batches([span for kind, span in spans if kind == b"OSMData"])
+        self._seen = [False] * len(self._batches)
+        self.kinds: list[set[Kind] | None] = [None] * len(self._batches)
         # Files that were joined end to end have several headers.
-        boxes = {_box(self._read(span, True)) for kind, span in spans if kind == b"OSMHeader"}
+        boxes = {_box(self._read([span], True)) for kind, span in spans if kind == b"OSMHeader"}
         self.box = boxes.pop() if len(boxes) == 1 else None
 
     def load(self, number: int) -> PbfBlock:
         is_new, self._seen[number] = not self._seen[number], True
-        return PbfBlock(self._read(self._spans[number], is_new))
+        return PbfBlock(self._read(self._batches[number], is_new))
 
-    def _read(self, span: tuple[int, int], is_new: bool) -> Messages:
+    def _read(self, spans: list[Span], is_new: bool) -> Messages:
+        blobs = []
         with self._content.open() as file:
-            file.seek(span[0])
-            blob = Messages.one(file.read(span[1]))
+            for offset, size in spans:
+                file.seek(offset)
+                blobs.append(file.read(size))
+        blocks = [self._opened(Messages.one(blob), is_new) for blob in blobs]
+        first = offsets(list(map(len, blocks)))
+        return Messages(b"".join(blocks), first[:-1], first[1:])
+
+    def _opened(self, blob: Messages, is_new: bool) -> bytes:
         for packing in (_ZLIB, _RAW, _ZSTD, _LZ4, _LZMA):
             if (packed := blob.parts(packing)).size:
                 break
@@ -62,10 +78,20 @@ class PbfBlocks:
         if is_new:
             self._unpacked += size
             self._source.check_bytes(self._unpacked)
-        return Messages.one(bytes(data) if packing == _RAW else _unpacked(data, packing, size))
+        return bytes(data) if packing == _RAW else _unpacked(data, packing, size)
 
 
-def _spans(file: IO[bytes], file_size: int) -> list[tuple[bytes, tuple[int, int]]]:
+def _batches(spans: list[Span]) -> list[list[Span]]:
+    most = min(_BATCH_BYTES, sum(size for _, size in spans) // _MIN_BATCHES)
+    batches: list[list[Span]] = []
+    for offset, size in spans:
+        if not batches or len(batches[-1]) == _BATCH_BLOCKS or offset - batches[-1][0][0] > most:
+            batches.append([])
+        batches[-1].append((offset, size))
+    return batches
+
+
+def _spans(file: IO[bytes], file_size: int) -> list[tuple[bytes, Span]]:
     """Return the type, the offset and the size of each block."""
     spans, at = [], 0
     while at < file_size:

@@ -1,4 +1,4 @@
-"""The elements of one PBF block, by the field numbers of ``osmformat.proto``."""
+"""The elements of some PBF blocks, by the field numbers of ``osmformat.proto``."""
 
 from functools import cached_property
 from typing import Any
@@ -10,40 +10,71 @@ from twinless._graph.columns import offsets
 from twinless._inputs.osm.elements import NOWHERE, Elements, Kind, Longs, Places
 from twinless._inputs.osm.protobuf import Messages
 from twinless._kernels.pbf.strings import Strings
-from twinless._kernels.pbf.tags import split_dense
+from twinless._kernels.pbf.tags import renumber, split_dense
 
 _NOTHING = np.zeros(0, np.int64)
 
 
-class PbfBlock:
-    """A decompressed block. Lists that disagree, or point outside it, raise ValueError."""
+class _UnlikeBlocksError(Exception):
+    """The blocks differ in a way that keeps them from being decoded together."""
 
-    def __init__(self, block: Messages) -> None:
-        self._block = block
-        groups = block.parts(2)
-        self._nodes, self._dense, self._ways, self._relations = map(groups.parts, (1, 2, 3, 4))
+
+class PbfBlock:
+    """Decompressed blocks, as one. Lists that disagree, or point outside, raise ValueError."""
+
+    def __init__(self, blocks: Messages) -> None:
+        self._blocks = blocks
+        first_group, groups = blocks.owned_parts(2)
+        firsts, messages = zip(*map(groups.owned_parts, (1, 2, 3, 4)), strict=True)
+        self._nodes, self._dense, self._ways, self._relations = messages
+        self._firsts = [first[first_group] for first in firsts]  # each block's first message
         sizes = self._nodes.size + self._dense.size, self._ways.size, self._relations.size
         self.kinds = {kind for kind in Kind if sizes[kind]}
 
     def elements(self, kind: Kind) -> list[Elements]:
-        decoders = {
-            Kind.NODE: ((self._nodes, self._plain_nodes), (self._dense, self._dense_nodes)),
-            Kind.WAY: ((self._ways, self._way_elements),),
-            Kind.RELATION: ((self._relations, self._relation_elements),),
-        }
-        found = [decode() for messages, decode in decoders[kind] if messages.size]
-        for each in found:
-            for numbers in (each.keys, each.values, _NOTHING if each.roles is None else each.roles):
-                if len(numbers) and numbers.view(np.uint64).max() >= len(self._strings):
-                    raise ValueError("a tag or role is not in its block's table of strings")
+        try:
+            return self._elements(kind)
+        except _UnlikeBlocksError:
+            blocks = map(PbfBlock, self._blocks.singles())
+            return [each for block in blocks for each in block.elements(kind)]
+
+    def _elements(self, kind: Kind) -> list[Elements]:
+        of_nodes, of_dense, of_ways, of_relations = self._firsts
+        if kind not in self.kinds:
+            return []
+        if kind == Kind.WAY:
+            return [self._with_shared_strings(self._way_elements(), of_ways)]
+        if kind == Kind.RELATION:
+            return [self._with_shared_strings(self._relation_elements(), of_relations)]
+        self._require_alike(not (self._nodes.size and self._dense.size))  # Else order is lost.
+        found = []
+        if self._nodes.size:
+            found.append(self._with_shared_strings(self._plain_nodes(), of_nodes))
+        if self._dense.size:
+            first, ids = self._dense.lists(1, delta=True)
+            found.append(self._with_shared_strings(self._dense_nodes(first, ids), first[of_dense]))
         return found
 
-    def _dense_nodes(self) -> Elements:
+    def _require_alike(self, are_alike: Any) -> None:
+        if self._blocks.size > 1 and not are_alike:
+            raise _UnlikeBlocksError
+
+    def _with_shared_strings(self, found: Elements, first: Longs) -> Elements:
+        """Renumber the strings of each block as part of one table, given its first element."""
+        lists = [(found.keys, found.first_tag), (found.values, found.first_tag)]
+        if found.roles is not None:
+            lists.append((found.roles, found.first_ref))
+        for numbers, starts in lists:
+            if not renumber(numbers, starts[first], self._table[0]):
+                raise ValueError("a tag or role is not in its block's table of strings")
+        return found
+
+    def _dense_nodes(self, first: Longs, ids: Longs) -> Elements:
         dense = self._dense
-        first, ids = dense.lists(1, delta=True)
         north, east = (_matching(first, *dense.lists(field, delta=True)) for field in (8, 9))
         info = dense.parts(5)
         versions, visible = (info.lists(field)[1] for field in (1, 6))
+        self._require_alike({len(versions), len(visible)} <= {0, len(ids)})
         if len(visible) not in (0, len(ids)):
             raise ValueError("the lists of a block differ in length")
         deleted = visible == 0 if len(visible) else np.zeros(len(ids), bool)
@@ -99,19 +130,31 @@ class PbfBlock:
         return Elements(self._strings, ids, versions, deleted, None, first, keys, values, *no_refs)
 
     @cached_property
+    def _table(self) -> tuple[Longs, Strings]:
+        """The number of each block's first string, and the strings of all."""
+        first_table, tables = self._blocks.owned_parts(1)
+        first, strings = tables.owned_parts(1)
+        return first[first_table], Strings(*strings)
+
+    @property
     def _strings(self) -> Strings:
-        return Strings(*self._block.parts(1).parts(1))
+        return self._table[1]
+
+    def _setting(self, field: int, default: int) -> int:
+        first, *others = self._blocks.each(field, default).tolist()
+        self._require_alike(set(others) <= {first})
+        return int(first)
 
     def _places(
         self, east: Longs, north: Longs, deleted: NDArray[np.bool_] | None = None
     ) -> Places:
         places = np.empty((len(east), 2), np.int32)
-        step = self._block.number(17, 100)  # in nanodegrees, as are the origins
+        step = self._setting(17, 100)  # in nanodegrees, as are the origins
         if step <= 0:
             raise ValueError("a block's granularity is not positive")
         for axis, (values, field, limit) in enumerate(((east, 20, 180e7), (north, 19, 90e7))):
             units: NDArray[Any] = values
-            if (origin := self._block.number(field, 0)) or step != 100:
+            if (origin := self._setting(field, 0)) or step != 100:
                 units = np.rint((values * float(step) + float(origin)) / 100)
             if len(values) and not -limit <= units.min() <= units.max() <= limit:
                 beyond = (units < -limit) | (units > limit)

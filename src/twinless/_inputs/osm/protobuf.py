@@ -23,6 +23,10 @@ class Messages(NamedTuple):
     def size(self) -> int:
         return len(self.start)
 
+    def singles(self) -> "list[Messages]":
+        spans = zip(self.start[:, None], self.stop[:, None], strict=True)
+        return [Messages(self.data, start, stop) for start, stop in spans]
+
     def parts(self, field: int) -> "Messages":
         """Return all the messages that these hold in a field."""
         return self.owned_parts(field)[1]

@@ -10,12 +10,13 @@ from twinless._inputs.options import Options
 from twinless._inputs.osm import notes
 from twinless._inputs.osm.closed import CLOSED, OTHER_CLASSES, ClosedLinks
 from twinless._inputs.osm.elements import NOWHERE, PER_DEGREE, Kind
-from twinless._inputs.osm.gathering import Roads, gather
+from twinless._inputs.osm.gathering import gather
 from twinless._inputs.osm.landmarks import MapLandmarks
 from twinless._inputs.osm.links import Linked, link
 from twinless._inputs.osm.osm_file import OsmFile
 from twinless._inputs.osm.rules import Rules
 from twinless._inputs.osm.steps import open_steps
+from twinless._inputs.osm.survey import Sights
 from twinless._inputs.source import Source
 from twinless._memory import release
 from twinless._progress import task
@@ -48,7 +49,7 @@ def _read(source: Source, rules: Rules) -> Graph:
     return described(
         linked.graph,
         border=border if border.any() else None,
-        clues=_clues(roads, linked),
+        clues=_clues(roads.sights, linked),
         box=file.box,
         closed=ClosedLinks(file, rules, CLOSED),
         left_out=ClosedLinks(file, rules, CLOSED + OTHER_CLASSES),
@@ -56,23 +57,18 @@ def _read(source: Source, rules: Rules) -> Graph:
     )
 
 
-def _clues(roads: Roads, linked: Linked) -> BorderClues:
-    sights, places = roads.sights, roads.nodes.places
-    vertex = np.full(len(places), -1, np.int32)
-    vertex[linked.nodes] = np.arange(len(linked.nodes))
-    is_dead_end = np.zeros(len(linked.nodes) + 1, bool)  # The last stands for other nodes.
+def _clues(sights: Sights, linked: Linked) -> BorderClues:
+    vertex = np.append(linked.vertex, np.int32(-1))  # The last stands for other nodes.
+    is_dead_end = np.zeros(linked.graph.n_vertices + 1, bool)
     is_dead_end[vertex[sights.dead_ends]] = True
-    ends = sights.path_ends
-    is_placed = places[ends, 0] != NOWHERE
-    starts = np.flatnonzero(vertex[ends] >= 0)
-    starts = starts[is_placed[starts ^ 1]]
-    in_order = np.sort(ends[is_placed])
-    junctions = in_order[1:][in_order[1:] == in_order[:-1]]
+    ends, places = vertex[sights.path_ends], sights.path_places
+    starts = np.flatnonzero(ends >= 0)
+    starts = starts[places[starts ^ 1, 0] != NOWHERE]
     return BorderClues(
         is_dead_end[:-1],
-        vertex[ends[starts]],
-        places[ends[starts ^ 1]] / PER_DEGREE,
-        places[junctions] / PER_DEGREE,
+        ends[starts],
+        places.take(starts ^ 1, axis=0) / PER_DEGREE,
+        sights.path_junctions / PER_DEGREE,
         linked.post_links,
         sights.outlines,
     )

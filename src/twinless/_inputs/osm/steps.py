@@ -9,7 +9,7 @@ from twinless._inputs.options import Options
 from twinless._inputs.osm.elements import NOWHERE
 from twinless._inputs.osm.gathering import Roads
 from twinless._inputs.osm.rules import BACKWARD, BOTH, FORWARD
-from twinless._kernels.ways.chains import Chains, degrees, shared
+from twinless._kernels.ways.chains import Chains, degrees
 
 Flows = NDArray[np.uint8]
 _TURNED = np.array([0, BACKWARD, FORWARD, BOTH], np.uint8)
@@ -45,7 +45,7 @@ def open_steps(roads: Roads, options: Options) -> Steps:
         cut = len(np.unique(way[absent]))
         drop_missing(roads, flow)
         stepless = np.bincount(way[flow > 0], minlength=len(roads.ids)) == 0
-    doubled = merge_doubles(node, flow, n) if options.follows("doubled") else 0
+    doubled = merge_doubles(roads, flow) if options.follows("doubled") else 0
     barriers = np.array(list(roads.nodes.barriers), np.int32)
     blocked = causes = degree = np.zeros(0, np.int32)
     if len(barriers):
@@ -86,18 +86,22 @@ def drop_missing(roads: Roads, flow: Flows) -> None:
     flow[:-1][absent[1:]] = 0
 
 
+def straight_steps(roads: Roads, flow: Flows) -> NDArray[np.intp]:
+    """Return the steps that skip no shape point. No other step can repeat one."""
+    return np.flatnonzero((flow[:-1] > 0) & (np.diff(roads.drawing.point) == 1))
+
+
 def step_keys(node: NDArray[np.int32], steps: NDArray[Any]) -> NDArray[np.int64]:
     """Return a number for each step's two nodes, in either order."""
-    tails, heads = node[steps], node[steps + 1]
+    tails, heads = node[steps], node[1:][steps]
     keys: NDArray[np.int64] = np.minimum(tails, heads).astype(np.int64) << 32
     keys |= np.maximum(tails, heads)
     return keys
 
 
-def merge_doubles(node: NDArray[np.int32], flow: Flows, n: int) -> int:
+def merge_doubles(roads: Roads, flow: Flows) -> int:
     """Keep the first step between two nodes, open wherever any is. Count the others."""
-    is_shared = shared(node, n)
-    steps = np.flatnonzero((flow[:-1] > 0) & is_shared[:-1] & is_shared[1:])
+    node, n, steps = roads.nodes.at, len(roads.nodes.ids), straight_steps(roads, flow)
     keys = np.sort(step_keys(node, steps))
     repeated = keys[1:][keys[1:] == keys[:-1]]
     if not len(repeated):

@@ -35,7 +35,7 @@ class WayStretches(NamedTuple):
         cls,
         roads: Roads,
         start: Indices,
-        way: NDArray[np.intp],
+        way: Indices,
         segments: Indices,
         metres: NDArray[Any],
     ) -> "WayStretches":

@@ -16,7 +16,7 @@ from twinless._graph.columns import offsets, runs
 from twinless._inputs.osm.elements import NOWHERE, PER_DEGREE, Elements, Longs, Places, table_of
 from twinless._inputs.osm.landmarks import NamedPlace, named_places
 from twinless._inputs.osm.nodes import Nodes, Refs, refs_of
-from twinless._kernels.ways.index import IdIndex
+from twinless._kernels.ways.index import find
 
 _BOUNDARY = table_of(["boundary"]), table_of(["administrative"])
 _POST = table_of(["barrier"]), table_of(["border_control"])
@@ -29,10 +29,19 @@ class Sights(NamedTuple):
     """The result of a `Survey`. Nodes go by their numbers."""
 
     places: list[NamedPlace]
-    posts: NDArray[np.intp]
-    dead_ends: NDArray[np.intp]
+    posts: NDArray[np.int32]
+    dead_ends: NDArray[np.int32]
     path_ends: NDArray[np.int32]  # of each way that is left out: its first node, then its last
+    path_places: Places  # of those ends
+    path_junctions: Places  # for each end but one at which several of those ways meet
     outlines: list[Outline]
+
+    def renumbered(self, number: NDArray[np.int32]) -> "Sights":
+        """Give the nodes new numbers. Those that get -1 are dropped, unless a path ends there."""
+        posts, dead_ends = (
+            number[each][number[each] >= 0] for each in (self.posts, self.dead_ends)
+        )
+        return self._replace(posts=posts, dead_ends=dead_ends, path_ends=number[self.path_ends])
 
 
 class _Area(NamedTuple):
@@ -49,7 +58,7 @@ class Survey:
         self._wants_clues = wants_clues
         self._places: list[NamedPlace] = []
         self._areas: list[_Area] = []
-        self._members = IdIndex(np.zeros(0, np.int64))
+        self._members = np.zeros(0, np.int64)
         self._rims: dict[int, Refs] = {}  # by way id
         self._path_ends: list[Refs] = []
         self._posts: list[Longs] = []
@@ -68,7 +77,7 @@ class Survey:
 
     def end_relations(self) -> None:
         ways = {way for area in self._areas for way in area.ways}
-        self._members = IdIndex(np.array(sorted(ways), np.int64))
+        self._members = np.array(sorted(ways), np.int64)
 
     def see_ways(self, ways: Elements, is_path: NDArray[np.bool_]) -> None:
         self._places += named_places(ways)
@@ -79,7 +88,7 @@ class Survey:
         ends = np.array([first[paths], stop[paths] - 1])
         self._path_ends.append(refs_of(ways, ends[:, np.not_equal(*ways.refs[ends])].T.ravel()))
         if self._areas:
-            for i in np.flatnonzero((self._members.find(ways.ids) >= 0) & ~ways.deleted).tolist():
+            for i in np.flatnonzero((find(self._members, ways.ids) >= 0) & ~ways.deleted).tolist():
                 self._rims[ways.ids.item(i)] = refs_of(ways, np.arange(first[i], stop[i]))
 
     def end_ways(self) -> list[Refs]:
@@ -100,8 +109,6 @@ class Survey:
         return refs
 
     def see_nodes(self, nodes: Elements) -> None:
-        if not len(nodes.keys):
-            return
         self._places += named_places(nodes)
         if self._wants_clues:
             self._posts.append(nodes.ids[nodes.having(*_POST)])
@@ -114,17 +121,19 @@ class Survey:
             places = nodes.places[at[done : (done := done + sum(sizes))]]
             outlines.append(Outline(name, _present(offsets(sizes), places)))
         posts, dead_ends = (_numbers(nodes.ids, ids) for ids in (self._posts, self._dead_ends))
-        posts = np.setdiff1d(posts, list(nodes.barriers))  # A post that is shut is no way out.
+        posts = posts[~np.isin(posts, list(nodes.barriers))]  # A post that is shut is no way out.
         places_in_order = sorted(self._places, key=lambda place: (*place[:2], place.xy or ()))
-        return Sights(places_in_order, posts, dead_ends, at[: self._n_path_ends].copy(), outlines)
+        ends = at[: self._n_path_ends]
+        in_order = np.sort(ends)
+        junctions = nodes.places.take(in_order[1:][in_order[1:] == in_order[:-1]], axis=0)
+        paths = ends, nodes.places.take(ends, axis=0), junctions[junctions[:, 0] != NOWHERE]
+        return Sights(places_in_order, posts, dead_ends, *paths, outlines)
 
 
-def _numbers(known: Longs, parts: list[Longs]) -> NDArray[np.intp]:
+def _numbers(known: Longs, parts: list[Longs]) -> NDArray[np.int32]:
     """Return the numbers of those nodes that are known."""
-    ids = np.concatenate([known[:0], *parts]) if len(known) else known
-    at = known.searchsorted(ids).clip(max=len(known) - 1)
-    found: NDArray[np.intp] = at[known[at] == ids]
-    return found
+    found: NDArray[np.int32] = find(known, np.concatenate([known[:0], *parts]))
+    return found[found >= 0]
 
 
 def _present(first: NDArray[Any], places: Places) -> Lines:

@@ -18,21 +18,33 @@ def split_dense(
     keys: Longs = np.empty(len(items) // 2, np.int64)
     values: Longs = np.empty(len(items) // 2, np.int64)
     count: cython.Py_ssize_t = 0
-    for message in range(len(node_first) - 1):
-        at, stop = item_first[message], item_first[message + 1]
-        for node in range(node_first[message], node_first[message + 1]):
-            while at + 1 < stop and items[at] != 0:
-                keys[count], values[count] = items[at], items[at + 1]
-                count += 1
-                at += 2
+    with cython.nogil:
+        for message in range(len(node_first) - 1):
+            at, stop = item_first[message], item_first[message + 1]
+            for node in range(node_first[message], node_first[message + 1]):
+                while at + 1 < stop and items[at] != 0:
+                    keys[count], values[count] = items[at], items[at + 1]
+                    count += 1
+                    at += 2
+                if at < stop:
+                    if items[at] != 0:
+                        raise ValueError("a key has no value")
+                    at += 1
+                first[node + 1] = count
             if at < stop:
-                if items[at] != 0:
-                    raise ValueError("a key has no value")
-                at += 1
-            first[node + 1] = count
-        if at < stop:
-            raise ValueError("there are tags for more nodes than a block holds")
+                raise ValueError("there are tags for more nodes than a block holds")
     return np.asarray(first), np.array(keys[:count]), np.array(values[:count])
+
+
+def renumber(numbers: Longs, first: ReadLongs, first_string: ReadLongs) -> bool:
+    """Turn places in the table of each block into places in all the tables, if all are in range."""
+    is_within: cython.bint = True
+    for block in range(len(first) - 1):
+        base, size = first_string[block], first_string[block + 1] - first_string[block]
+        for i in range(first[block], first[block + 1]):
+            is_within &= (numbers[i] >= 0) & (numbers[i] < size)
+            numbers[i] = base + min(numbers[i], size)
+    return bool(is_within)
 
 
 def alike(

@@ -19,7 +19,7 @@ FIXED_32 = cython.declare(cython.int, 5)
 
 # Below so many messages and bytes, the work takes less time than handing over the GIL.
 MANY = cython.declare(cython.Py_ssize_t, 64)
-LONG = cython.declare(cython.Py_ssize_t, 1 << 18)
+LONG = cython.declare(cython.Py_ssize_t, 1 << 15)
 
 
 @cython.final

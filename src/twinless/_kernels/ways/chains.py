@@ -3,6 +3,7 @@
 A *point* is one mention of a node by a way, and *step* ``p`` leads from point ``p`` to the next.
 Its *flow* is FORWARD, BACKWARD, their sum, or 0 if there is no such step, as at a way's end.
 It is travelled as *dart* ``2p`` from its first point, or as dart ``2p + 1`` from its second.
+Steps may skip the points that only give a way its shape.
 A *stretch* is a run of steps of one way with no junction inside. A *link* is a chain of stretches.
 
     way 1:  A--.--B--.--c           stretches: A-B, B-c, c-D, B-E
@@ -19,8 +20,10 @@ from cython.cimports.twinless._kernels.arrays import (
     Flags,
     Index,
     Indices,
+    Longs,
     ReadFlags,
     ReadIndices,
+    ReadLongs,
     empty,
     filled,
     flags,
@@ -34,6 +37,7 @@ TWO_WAY = cython.declare(cython.int, 16)
 LEAVES = cython.declare(cython.int, 17)
 ARRIVES = cython.declare(cython.int, 15)
 JUNCTION = cython.declare(cython.int, 48)
+MARKED = cython.declare(cython.int, 3)
 
 
 @cython.final
@@ -152,14 +156,33 @@ def degrees(node: ReadIndices, flow: ReadFlags, n: Index) -> Any:
     return np.asarray(degree)
 
 
-def shared(node: ReadIndices, n: Index) -> Any:
-    """Flag the points whose node is also another point's, or where a way turns back."""
-    mentions: Flags = flags(n)
-    is_shared: Flags = flags(len(node))
+def without_shape_points(first: ReadLongs, node: ReadIndices, marked: ReadFlags) -> tuple[Any, Any]:
+    """Return where each way starts in a list of the points that matter, and that list.
+
+    Most points only give a way its shape. The others end a way, share their node, turn the way
+    back on itself, or lie on or beside a ``marked`` node.
+    """
+    mentions: Flags = flags(len(marked))  # up to 2, and MARKED on top
+    start: Longs = np.zeros(len(first), np.int64)
+    kept: Indices = empty(len(node) + 1)
+    count: Index = 0
+    matters: Flags = flags(len(node) + 2)  # for point p at p + 1
     with cython.nogil:
+        for w in range(len(marked)):
+            mentions[w] = MARKED * marked[w]
         for p in range(len(node)):
             mentions[node[p]] += mentions[node[p]] < 2
         for p in range(len(node)):
-            turns: cython.bint = 0 < p < len(node) - 1 and node[p - 1] == node[p + 1]
-            is_shared[p] = turns or mentions[node[p]] == 2
-    return np.asarray(is_shared).view(bool)
+            matters[p + 1] |= mentions[node[p]] > 1
+            if mentions[node[p]] == MARKED:
+                matters[p] = matters[p + 2] = True
+        for p in range(1, len(node) - 1):
+            matters[p + 1] |= node[p - 1] == node[p + 1]
+        for way in range(len(first)):
+            matters[first[way]] = matters[first[way] + 1] = True
+        for way in range(len(first) - 1):
+            for q in range(first[way], first[way + 1]):
+                kept[count] = q
+                count += matters[q + 1]
+            start[way + 1] = count
+    return np.asarray(start), np.asarray(kept)[:count]

@@ -1,4 +1,4 @@
-"""Numbering ids."""
+"""Numbering ids, and finding them again."""
 
 from typing import Any
 
@@ -16,61 +16,54 @@ from cython.cimports.twinless._kernels.arrays import (
 )
 
 
-@cython.final
-@cython.cclass
-class IdIndex:
-    """Finds ids among increasing ones, by a binary search within a bucket of their high bits."""
+def find(ids: ReadLongs, wanted: ReadLongs) -> Any:
+    """Return the place of each wanted id among increasing ones, or -1.
 
-    ids: ReadLongs
-    shift: cython.int
-    first: Indices  # per bucket, the place of its first id
-
-    def __init__(self, ids: ReadLongs) -> None:
-        n: Index = len(ids)
-        self.ids, self.shift = ids, 0
-        span: cython.ulonglong = _above(ids[n - 1], ids[0]) if n else 0
-        while span >> self.shift > cython.cast(cython.ulonglong, n // 4 + 1):
-            self.shift += 1
-        first: Indices = filled((span >> self.shift) + 2, 0)
-        with cython.nogil:
-            for i in range(n):
-                first[(_above(ids[i], ids[0]) >> self.shift) + 1] += 1
-            for bucket in range(1, len(first)):
-                first[bucket] += first[bucket - 1]
-        self.first = first
-
-    def find(self, wanted: ReadLongs) -> Any:
-        """Return the place of each id, or -1. Ids that follow one another cost O(1)."""
-        ids, first = self.ids, self.first
-        n: Index = len(ids)
-        places: Indices = np.full(len(wanted), NONE, np.intc)
-        low: Index = 0
-        size: Index
-        with cython.nogil:
-            for i in range(len(wanted) if n else 0):
-                sought = wanted[i]
-                if sought < ids[0] or sought > ids[n - 1]:
-                    continue
-                if not (ids[low] >= sought and (low == 0 or ids[low - 1] < sought)):
-                    bucket = _above(sought, ids[0]) >> self.shift
-                    low, size = first[bucket], first[bucket + 1] - first[bucket]
-                    while size > 1:
-                        low += size // 2 * (ids[low + size // 2 - 1] < sought)
-                        size -= size // 2
-                    low += ids[low] < sought
-                if ids[low] == sought:
-                    places[i] = low
-                    low += low + 1 < n
-        return np.asarray(places)
+    Each search gallops on from the last, so ids that follow one another cost O(1).
+    """
+    n: cython.Py_ssize_t = len(ids)
+    places: Indices = np.empty(len(wanted), np.intc)
+    low: cython.Py_ssize_t = 0  # All the ids before it are less than the one that is sought.
+    step: cython.Py_ssize_t
+    with cython.nogil:
+        for i in range(len(wanted)):
+            sought, step = wanted[i], 1
+            if low > 0 and ids[low - 1] >= sought:
+                low = 0
+            while low + step <= n and ids[low + step - 1] < sought:
+                low, step = low + step, 2 * step
+            while step > 1:
+                step //= 2
+                low += step * (low + step <= n and ids[low + step - 1] < sought)
+            is_found: cython.bint = low < n and ids[low] == sought
+            places[i] = low if is_found else NONE
+            low += is_found
+    return np.asarray(places)
 
 
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _above(high: cython.ulonglong, low: cython.ulonglong) -> cython.ulonglong:
-    """The difference of two signed ids may not fit a signed number."""
-    return high - low
+def pack(ids: ReadLongs, least: cython.longlong, bits: Index, first: Index, keys: Longs) -> None:
+    """From ``first`` on, write keys that hold an id and, in their low ``bits``, their own place."""
+    with cython.nogil:
+        for i in range(len(ids)):
+            keys[first + i] = (ids[i] - least) << bits | (first + i)
+
+
+def unpack(keys: Longs, least: cython.longlong, bits: Index) -> tuple[Any, int]:
+    """Overwrite the first of the sorted keys with the distinct ids.
+
+    Return for each key's old place the new place of its id, and how many ids there are.
+    """
+    at: Indices = empty(len(keys))
+    mask: cython.longlong = (cython.cast(cython.longlong, 1) << bits) - 1
+    last: cython.longlong = -1
+    count: Index = 0
+    with cython.nogil:
+        for i in range(len(keys)):
+            key = keys[i]
+            count += key >> bits != last
+            last = key >> bits
+            keys[count - 1], at[key & mask] = last + least, count - 1
+    return np.asarray(at), count
 
 
 def points_of(first: ReadLongs, refs: ReadLongs, ways: ReadLongs) -> tuple[Any, Any, int]:
@@ -94,27 +87,19 @@ def points_of(first: ReadLongs, refs: ReadLongs, ways: ReadLongs) -> tuple[Any, 
     return np.asarray(start), np.asarray(points)[:count], repeats
 
 
-def squeeze(ids: Longs) -> int:
-    """Move one of each run of equal ids to the front, and count them."""
-    count: cython.Py_ssize_t = min(len(ids), 1)
-    with cython.nogil:
-        for i in range(1, len(ids)):
-            is_new: cython.bint = ids[i] != ids[count - 1]
-            ids[count] = ids[i]
-            count += is_new
-    return count
+def first_seen(values: ReadIndices, chosen: ReadIndices, n: Index) -> tuple[Any, Any, Any]:
+    """Number the chosen values, which are below ``n``, as they are first seen.
 
-
-def first_seen(items: ReadIndices, n: Index) -> tuple[Any, Any]:
-    """Return the distinct items, which are below ``n``, as first seen, and each item's place."""
-    place_of: Indices = filled(n, NONE)
-    distinct: Indices = empty(len(items))
-    places: Indices = empty(len(items))
+    Return the distinct ones, the number of each chosen one, and per value its number or -1.
+    """
+    number_of: Indices = filled(n, NONE)
+    distinct: Indices = empty(len(chosen))
+    numbers: Indices = empty(len(chosen))
     count: Index = 0
     with cython.nogil:
-        for i in range(len(items)):
-            if place_of[items[i]] == NONE:
-                place_of[items[i]], distinct[count] = count, items[i]
-                count += 1
-            places[i] = place_of[items[i]]
-    return np.asarray(distinct)[:count], np.asarray(places)
+        for i in range(len(chosen)):
+            value = distinct[count] = values[chosen[i]]
+            is_new: cython.bint = number_of[value] == NONE
+            numbers[i] = number_of[value] = count if is_new else number_of[value]
+            count += is_new
+    return np.asarray(distinct)[:count], np.asarray(numbers), np.asarray(number_of)

@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import asin, cos, pi, sin, sqrt
+from cython.cimports.libc.math import asin, fabs, pi, sin, sqrt
 from cython.cimports.twinless._kernels.arrays import (
     Index,
     Indices,
@@ -19,6 +19,8 @@ from cython.cimports.twinless._kernels.arrays import (
 
 EARTH_RADIUS = cython.declare(cython.double, 6_371_009.0)  # the mean, in metres
 RADIANS = cython.declare(cython.double, pi / 180e7)
+# By turns the cosine and the sine of each multiple of 2^-14, up to a right angle.
+_COSINES = np.exp(1j * np.arange(0, pi / 2, 2.0**-14)).view(np.float64)
 
 
 def bends(
@@ -27,8 +29,12 @@ def bends(
     exit: ReadIndices,
     node: ReadIndices,
     places: ReadIndices,
-) -> tuple[Any, Any]:
-    """Return where each link starts in a list of the places between its ends, and that list."""
+) -> tuple[Any, Any, Any, Any]:
+    """List the places between the ends of each link, each as the move from the place before it.
+
+    Return where each link starts in the list, and the list, in 16 bits a coordinate. Also return
+    the few rows that need more, and their moves modulo 2^32.
+    """
     first: Indices = empty(len(start))
     first[0] = 0
     with cython.nogil:
@@ -36,26 +42,45 @@ def bends(
             first[e + 1] = first[e] - 1
             for s in range(start[e], start[e + 1]):
                 first[e + 1] += abs(exit[s] - entry[s])
-    xy: Indices = empty(2 * first[len(start) - 1])
-    at: cython.Py_ssize_t = 0
+    size: cython.Py_ssize_t = first[len(start) - 1]
+    short: cython.short[:, ::1] = np.empty((size, 2), np.int16)
+    long: cython.int[:, ::1] = np.empty((size, 3), np.intc)  # Only its first pages are touched.
+    row: Index = 0
+    n_long: Index = 0
+    u: cython.Py_ssize_t
     v: cython.Py_ssize_t
     with cython.nogil:
         for e in range(len(start) - 1):
+            u = node[entry[start[e]]]
             for s in range(start[e], start[e + 1]):
                 sense: Index = 1 if exit[s] > entry[s] else -1
                 # A stretch shares its first node with the one before it, or it is the link's tail.
                 p: Index = entry[s] + sense * (s == start[e])
                 while p != exit[s]:
                     v = node[p]
-                    xy[at], xy[at + 1] = places[2 * v], places[2 * v + 1]
-                    at += 2
-                    p += sense
-    return np.asarray(first), np.asarray(xy).reshape(-1, 2)
+                    east: cython.int = _move(places[2 * u], places[2 * v])
+                    north: cython.int = _move(places[2 * u + 1], places[2 * v + 1])
+                    short[row, 0], short[row, 1] = east, north
+                    if short[row, 0] != east or short[row, 1] != north:
+                        long[n_long, 0], long[n_long, 1], long[n_long, 2] = row, east, north
+                        n_long += 1
+                    u, row, p = v, row + 1, p + sense
+    wide = np.asarray(long)[:n_long]
+    return np.asarray(first), np.asarray(short), wide[:, 0].copy(), wide[:, 1:].copy()
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _move(here: cython.uint, there: cython.uint) -> cython.int:
+    return there - here
 
 
 def lengths(entry: ReadIndices, exit: ReadIndices, node: ReadIndices, places: ReadIndices) -> Any:
     """Return the metres of each stretch, along great circles."""
     metres: Weights = np.empty(len(entry))
+    cosines: ReadWeights = _COSINES
     v: cython.Py_ssize_t
     east: cython.double
     north: cython.double
@@ -64,17 +89,21 @@ def lengths(entry: ReadIndices, exit: ReadIndices, node: ReadIndices, places: Re
             low, high = min(entry[s], exit[s]), max(entry[s], exit[s])
             v = node[low]
             east, north = places[2 * v] * RADIANS, places[2 * v + 1] * RADIANS
-            across = cos(north)
+            across = _cosine(north, cosines)
             angle: cython.double = 0
             for p in range(low + 1, high + 1):
                 v = node[p]
                 last_east, last_north, last_across = east, north, across
                 east, north = places[2 * v] * RADIANS, places[2 * v + 1] * RADIANS
-                across = cos(north)
+                across = _cosine(north, cosines)
                 rise, run = _sine((north - last_north) / 2), _sine((east - last_east) / 2)
-                angle += asin(sqrt(min(rise * rise + across * last_across * run * run, 1.0)))
+                angle += _arcsine(sqrt(min(rise * rise + across * last_across * run * run, 1.0)))
             metres[s] = 2 * EARTH_RADIUS * angle
     return np.asarray(metres)
+
+
+# The C library's functions would take most of the time. For a small angle, the first terms of a
+# series give every digit.
 
 
 @cython.cfunc
@@ -82,8 +111,26 @@ def lengths(entry: ReadIndices, exit: ReadIndices, node: ReadIndices, places: Re
 @cython.nogil
 @cython.exceptval(check=False)
 def _sine(x: cython.double) -> cython.double:
-    """For a step of under a kilometre, two terms of the series give every digit."""
-    return x - x * x * x / 6 if -1e-4 < x < 1e-4 else sin(x)
+    return x - x * x * x * (1 / 6.0) if -1e-4 < x < 1e-4 else sin(x)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _arcsine(x: cython.double) -> cython.double:
+    return x + x * x * x * (1 / 6.0) if x < 1e-4 else asin(x)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _cosine(latitude: cython.double, table: ReadWeights) -> cython.double:
+    row: cython.Py_ssize_t = cython.cast(Index, fabs(latitude) * 16384)
+    row = min(row, len(table) // 2 - 1)
+    x: cython.double = fabs(latitude) - row / 16384.0
+    return table[2 * row] * (1 - x * x / 2) - table[2 * row + 1] * _sine(x)
 
 
 def totals(values: ReadWeights, start: ReadIndices) -> Any:

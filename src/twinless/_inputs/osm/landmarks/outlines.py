@@ -28,7 +28,7 @@ from twinless._inputs.osm.elements import (
 )
 from twinless._inputs.osm.nodes import Refs, find_nodes, refs_of
 from twinless._inputs.osm.osm_file import OsmFile
-from twinless._kernels.ways.index import IdIndex
+from twinless._kernels.ways.index import find
 
 Path = NDArray[np.int32]  # node numbers
 
@@ -94,10 +94,10 @@ def find_outlines(
 
     relations = file.scan(Kind.RELATION, of_relations)
     members = [each for _, part in relations for each in part]
-    in_relations = IdIndex(np.array(sorted({way for each in members for way, _ in each}), np.int64))
+    in_relations = np.array(sorted({way for each in members for way, _ in each}), np.int64)
 
     def of_ways(block: Elements) -> tuple[_Found, Refs, Longs]:
-        flags, is_member = chosen(block), (in_relations.find(block.ids) >= 0) & ~block.deleted
+        flags, is_member = chosen(block), (find(in_relations, block.ids) >= 0) & ~block.deleted
         needed = flags | is_member
         first, points = runs(block.first_ref, needed)
         rows = np.array([block.ids[needed], np.diff(first), flags[needed], is_member[needed]])
