@@ -12,7 +12,7 @@ from functools import cache, partial
 import twinless
 from support import oracle
 from support.checks import check_analysis, check_cuts
-from support.checks_impact import check_impact, check_question, check_what_if
+from support.checks_impact import check_cut_pairs, check_impact, check_question, check_what_if
 from support.checks_orientation import check_against_every_plan, check_plan, check_witness
 from support.checks_pairs import check_random_pairs
 from support.checks_repairs import check_detours, check_fewest_new_links, check_repairs
@@ -54,6 +54,7 @@ def check_spqr(net):
 
 def check_damage(net, rng):
     check_impact(net, rng)
+    check_cut_pairs(net, rng)
     check_what_if(net, rng)
     check_question(net, rng)
 

@@ -6,10 +6,11 @@ import gc
 def main() -> None:
     # Modules live until the end, so the collector need never search them.
     gc.disable()
-    from twinless import _cli
+    from twinless import _cli, _memory
 
     gc.freeze()
     gc.enable()
+    _memory.share_one_heap()
     _cli.main()
 
 

@@ -1,10 +1,12 @@
 """Running kernels side by side, and keeping Ctrl-C prompt while they run."""
 
+import functools
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import nullcontext
 from contextvars import ContextVar, copy_context
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from twinless._errors import InputError
 
@@ -20,6 +22,42 @@ _abandoned: ContextVar[tuple[threading.Event, ...]] = ContextVar("abandoned", de
 
 class _Abandoned(BaseException):
     """Unwinds a thread whose result nobody waits for."""
+
+
+class cached_property(functools.cached_property[T]):
+    """Computed once for each instance, by the first thread that asks.
+
+    The standard one has no lock, or before Python 3.12 one lock for all instances.
+    """
+
+    def __init__(self, function: Callable[[Any], T]) -> None:
+        super().__init__(function)
+        self.lock = nullcontext()
+        self._busy: dict[int, threading.RLock] = {}
+
+    if not TYPE_CHECKING:
+
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            with self._busy.setdefault(id(instance), threading.RLock()):
+                try:
+                    return super().__get__(instance, owner)
+                finally:
+                    self._busy.pop(id(instance), None)
+
+
+class Kept:
+    """Results by key. Each is computed once, by the first thread that asks for it."""
+
+    def __init__(self) -> None:
+        self.known: dict[Hashable, Any] = {}
+        self._locks: dict[Hashable, threading.RLock] = {}
+
+    def __call__(self, key: Hashable, compute: Callable[[], T]) -> T:
+        with self._locks.setdefault(key, threading.RLock()):
+            if key not in self.known:
+                self.known[key] = compute()
+        value: T = self.known[key]
+        return value
 
 
 def checkpoint() -> None:

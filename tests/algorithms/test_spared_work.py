@@ -16,7 +16,7 @@ from twinless._algorithms.contingency import single_failures
 def measured(monkeypatch):
     """The questions that are measured for the whole graph, in order."""
     questions, damage = [], single_failures.Damage
-    monkeypatch.setattr(single_failures, "Damage", lambda q: questions.append(q) or damage(q))
+    monkeypatch.setattr(single_failures, "Damage", lambda *a: questions.append(a[0]) or damage(*a))
     return questions
 
 

@@ -5,6 +5,7 @@ import pytest
 from support import oracle
 from support.samples import graph_of, random_net
 from twinless._graph import edges_of
+from twinless._kernels.components import core_edges
 from twinless._kernels.loops import FourTrees
 
 
@@ -23,9 +24,11 @@ def headers_by_definition(tree, arcs):
 def test_both_forests_of_seeded_graphs(kind):
     rng = random.Random(kind)
     for _ in range(300):
-        trees = FourTrees(edges_of(graph_of(random_net(rng, kind, 30))), 1)
-        arcs = list(zip(trees.edges.tails, trees.edges.heads, strict=True))
-        arcs += [arcs[e][::-1] for e, both in enumerate(trees.edges.two_way) if both]
+        edges = edges_of(graph_of(random_net(rng, kind, 30)))
+        trees = FourTrees(edges, 1)
+        inner = core_edges(edges, trees.core)
+        arcs = list(zip(inner.tails, inner.heads, strict=True))
+        arcs += [arcs[e][::-1] for e, both in enumerate(inner.two_way) if both]
         assert list(trees.forward_header) == headers_by_definition(trees.forward.tree, arcs)
         reverse = [(v, u) for u, v in arcs]
         assert list(trees.reverse_header) == headers_by_definition(trees.reverse.tree, reverse)

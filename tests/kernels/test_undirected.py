@@ -17,6 +17,7 @@ def test_pieces_stranded_and_exposed_vertices():
         weights = np.array([rng.choice([0, 1, 1, 2, 9]) for _ in range(net.n)], np.int64)
         found = UndirectedFailures(edges_of(graph_of(net)), 1)
         pieces, stranded, exposed = map(np.asarray, found.damage(weights, None, 0))
+        assert np.array_equal(found.critical(), pieces > 1)
         safe += np.count_nonzero(exposed == 0)
         before = oracle.components(net, "strong")
         failures = [({v}, set(), v) for v in range(net.n)]

@@ -11,6 +11,8 @@ from support.oracle_question import LEVELS, Asked, weigh
 from support.samples import graph_of
 from twinless import impact, what_if
 from twinless._algorithms.contingency.impact import measured_of
+from twinless._graph import edges_of
+from twinless._kernels.impact.cut_pairs import CutPairFailures
 
 
 def random_weights(net, rng):
@@ -222,3 +224,26 @@ def check_some_failures(net, asked, rng):
     assert (found.cannot_enter, found.cannot_leave) == access(*case)[:2], case
     assert [found.stranded] == shown([brute.loss(*case)], asked.weights), case
     assert found.only_outside_vertices == sorted(brute.only_outside(*case)), case
+
+
+def check_cut_pairs(net, rng):
+    """The shorter way for the failures that split no SCC. Return how many of them split a TSCC."""
+    weights = np.array([rng.choice([0, 1, 1, 2, 9]) for _ in range(net.n)], np.int64)
+    failures = [((v,), (), v) for v in range(net.n)]
+    failures += [((), (e,), u) for e, (u, _) in enumerate(net.edges)]
+    sccs, before = (oracle.components(net, level) for level in ("strong", "twinless"))
+    is_new = [len(oracle.components(net, "strong", *each[:2])) <= len(sccs) for each in failures]
+    found = CutPairFailures(edges_of(graph_of(net)), 1)
+    pieces, stranded, exposed = map(np.asarray, found.damage(weights, np.array(is_new), 0))
+    lost_lightly = set()
+    for number in np.flatnonzero(is_new):
+        vertices, edges, place = failures[number]
+        [whole] = [part for part in before if place in part]
+        after = oracle.components(net, "twinless", vertices, edges)
+        left = sorted((weights[list(part)].sum(), list(part)) for part in after if part <= whole)
+        assert pieces[number] == len(left), (net, number)
+        assert stranded[number] == sum(weight for weight, _ in left[:-1]), (net, number)
+        if left and 2 * left[-1][0] > weights[list(whole)].sum():
+            lost_lightly.update(*(part for _, part in left[:-1]))
+    assert set(np.flatnonzero(exposed)) == lost_lightly, net
+    return np.count_nonzero(pieces > 1)

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 Floats = NDArray[np.float64]
 
 _EARTH_GIRTH = 4e7
+_BATCH = 1 << 15  # points that are projected at once, whose many temporaries then stay in the cache
 _SMALLEST_MAP = 1.0  # metres; a smaller one is a city in degrees that claims to be projected
 
 
@@ -102,7 +103,10 @@ class Ground:
         if self._middle is None:
             return xy * (self._metres or 1)
         if self._stretch is None:
-            return _stereographic(xy, self._middle)
+            points = np.empty((len(xy), 2))
+            for at in range(0, len(xy), _BATCH):
+                points[at : at + _BATCH] = _stereographic(xy[at : at + _BATCH], self._middle)
+            return points
         flat: Points = (xy - self._middle) @ self._stretch
         return flat
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from twinless._geography.distances import Floats, drawn_lengths, ground_of, norms
 from twinless._geography.stretches import flagged, roundabouts, slip_roads
-from twinless._graph import Graph, context_of, described, with_edges
+from twinless._graph import Graph, context_of
 from twinless._graph.arrays import BoolArray, Numbers, frozen
 from twinless._kernels.edge_list import EdgeList
 from twinless._kernels.shortcuts import sccs
@@ -51,32 +51,31 @@ def minor_links(
         return np.zeros(graph.n_edges, bool)
     unit = roundabout_of(graph) if unit is None else unit
     edges = np.arange(graph.n_edges) if edges is None else edges
-    tags = _tags_of(graph, edges)
+    is_minor = slip_roads(graph, edges) | np.isin(edges, _flares(graph, unit, edges), kind="table")
+    is_minor |= np.isin(edges, _stubs(graph, edges), kind="table")
+    edges = edges[is_minor]
     minor = np.zeros(graph.n_edges, bool)
-    minor[_flares(graph, unit)] = minor[_stubs(graph, edges)] = True
-    is_minor = (
-        (minor[edges] | slip_roads(tags)) & ~flagged(tags, "bridge") & ~flagged(tags, "tunnel")
-    )
-    return np.bincount(edges[is_minor], minlength=graph.n_edges) > 0
+    minor[edges] = ~flagged(graph, "bridge", edges) & ~flagged(graph, "tunnel", edges)
+    return minor
 
 
-def _tags_of(graph: Graph, edges: Numbers) -> Graph:
-    """Return some edges with their attributes, but without their lines, which are slow to draw."""
-    return with_edges(described(graph, lines=None), edges, None)
+def _flares(graph: Graph, unit: Numbers, edges: Numbers) -> Numbers:
+    """Return the short one-way links into which a road parts as it meets a roundabout.
 
-
-def _flares(graph: Graph, unit: Numbers) -> Numbers:
-    """Return the short one-way links into which a road parts as it meets a roundabout."""
-    if graph.two_way is None:
+    Those that share no end with the given ``edges`` may be left out.
+    """
+    if graph.two_way is None or not len(edges := edges[~graph.two_way[edges]]):
         return np.empty(0, np.intp)
-    on_ring = np.bincount(unit, minlength=len(unit))[unit] > 1
-    links = np.flatnonzero(~graph.two_way & (on_ring[graph.tails] != on_ring[graph.heads]))
+    on_ring = unit != np.arange(len(unit), dtype=unit.dtype)
+    on_ring[unit[on_ring]] = True
+    is_near = np.zeros(len(unit), bool)
+    is_near[graph.tails[edges]] = is_near[graph.heads[edges]] = True
+    links: Numbers = np.flatnonzero(~graph.two_way)
+    tails, heads = graph.tails[links], graph.heads[links]
+    links = links[(on_ring[tails] != on_ring[heads]) & (is_near[tails] | is_near[heads])]
     links = links[_metres(graph, links) < LONGEST_FLARE]
-    tails, heads = (
-        unit[graph.tails[links]].astype(np.int64),
-        unit[graph.heads[links]].astype(np.int64),
-    )
-    return links[np.isin(tails * len(unit) + heads, heads * len(unit) + tails)]
+    tails, heads = (unit[ends[links]].astype(np.int64) for ends in (graph.tails, graph.heads))
+    return links.compress(np.isin(tails * len(unit) + heads, heads * len(unit) + tails))
 
 
 def _stubs(graph: Graph, edges: Numbers) -> Numbers:
@@ -91,7 +90,7 @@ def _stubs(graph: Graph, edges: Numbers) -> Numbers:
     links = edges[spans(edges) < LONGEST_STUB]  # Only these need their lines measured.
     is_end = np.zeros(graph.n_vertices, bool)
     is_end[graph.tails[links]] = is_end[graph.heads[links]] = True
-    near = np.flatnonzero(is_end[graph.tails] | is_end[graph.heads])
+    near = np.flatnonzero(is_end.take(graph.tails) | is_end.take(graph.heads))
     longest, reach = np.zeros(graph.n_vertices), spans(near)
     for ends in (graph.tails, graph.heads):
         np.fmax.at(longest, ends[near], reach)

@@ -120,7 +120,7 @@ def _assigned(places: list[Settlement], centres: Points, xy: Points) -> Gazettee
 
     def nearest(points: Points, among: BoolArray) -> tuple[Numbers, Floats]:
         found, away = _nearest(points, centres[among], radii[among])
-        return np.append(np.flatnonzero(among), -1)[found], away
+        return np.append(np.flatnonzero(among), -1).astype(np.int32)[found], away
 
     parent = np.full(len(places), -1)
     has_districts = ~is_district & (ranks <= PLACE_KINDS["village"].rank)
@@ -137,7 +137,7 @@ def _assigned(places: list[Settlement], centres: Points, xy: Points) -> Gazettee
 
 def _nearest(xy: Points, centres: Points, radii: Floats) -> tuple[Numbers, Floats]:
     """Return per point the centre that is the fewest of its own radii away, and how many."""
-    nearest, away = np.full(len(xy), -1), np.full(len(xy), float(_OUTSKIRTS))
+    nearest, away = np.full(len(xy), -1, np.int32), np.full(len(xy), float(_OUTSKIRTS))
     order = xy[:, 0].argsort() if len(centres) else nearest[:0]
     east, north = xy[order].T.copy()
     for i, ((x, y), radius) in enumerate(zip(centres.tolist(), radii.tolist(), strict=True)):

@@ -77,11 +77,12 @@ def _outermost(ends: Points, junctions: Points) -> tuple[NDArray[np.intp], Point
     low, high = extent_of(np.array([*extent_of(ends), *extent_of(junctions)]))
     extent = high - low
     side = max(_PROBE, extent.max() / 256)
-    filled = np.zeros((extent / side).astype(np.intp) + 1, bool)
+    columns, rows = (extent / side).astype(np.intp) + 1
+    filled = np.zeros((columns, rows), bool)
 
     def cells_of(xy: Points) -> NDArray[np.intp]:
         column, row = (((xy[:, axis] - low[axis]) / side).astype(np.intp) for axis in (0, 1))
-        cells: NDArray[np.intp] = column * filled.shape[1] + row
+        cells: NDArray[np.intp] = column * rows + row
         return cells
 
     of_ends, of_junctions = cells_of(ends), cells_of(junctions)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from twinless._geography.coordinates import edge_lines
 from twinless._geography.roads import by_cell, class_field
 from twinless._graph import Graph, context_of
-from twinless._graph.arrays import BoolArray
+from twinless._graph.arrays import BoolArray, Numbers
 from twinless._graph.cells import find_field
 from twinless._graph.stretches import Stretch as Stretch
 
@@ -59,11 +59,13 @@ def link_kinds(graph: Graph) -> Kinds:
     return kinds
 
 
-def flagged(graph: Graph, field: str) -> BoolArray:
+def flagged(graph: Graph, field: str, edges: Numbers | slice = slice(None)) -> BoolArray:
     """Flag the edges that have an attribute such as "bridge", with any value but a no."""
     data = context_of(graph).edge_data
     name = find_field(data, field) or find_field(data, f"is_{field}")
-    return np.zeros(graph.n_edges, bool) if name is None else by_cell(graph, name, _says_yes) > 0
+    if name is None:
+        return np.zeros(graph.n_edges, bool)[edges]
+    return by_cell(graph, name, _says_yes, edges) > 0
 
 
 def roundabouts(graph: Graph) -> BoolArray:
@@ -74,11 +76,11 @@ def roundabouts(graph: Graph) -> BoolArray:
     return by_cell(graph, name, lambda values: bool({"roundabout", "circular"} & {*values})) > 0
 
 
-def slip_roads(graph: Graph) -> BoolArray:
+def slip_roads(graph: Graph, edges: Numbers | slice = slice(None)) -> BoolArray:
     """Flag the links whose class is that of a slip road or ramp, such as "primary_link"."""
     if (classes := class_field(graph)) is None:
-        return np.zeros(graph.n_edges, bool)
-    return by_cell(graph, classes, _kind_of_classes) & Stretch.RAMP > 0
+        return np.zeros(graph.n_edges, bool)[edges]
+    return by_cell(graph, classes, _kind_of_classes, edges) & Stretch.RAMP > 0
 
 
 def kind_of_class(highway: str) -> int:

@@ -138,3 +138,9 @@ def _bad_end(name: str, e: Any, vertex: Any, n: int) -> InputError:
     else:
         return InputError(f"{name}[{e}] is {vertex}, but n_vertices is {n:,}")
     return InputError(f"{name}[{e}] is {vertex}, but {rule}; Graph.from_edges takes any labels")
+
+
+def narrowed(numbers: NDArray[Any], factor: int = 1) -> NDArray[Any]:
+    """Return integers in the least signed type that holds plus and minus ``factor`` times them."""
+    bound = factor * max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
+    return numbers.astype(np.min_scalar_type(-min(bound + 1, 2**63)))

@@ -1,6 +1,7 @@
 ctypedef int Index
 ctypedef int[::1] Indices
 ctypedef const int[::1] ReadIndices
+ctypedef short[::1] Shorts
 ctypedef long long[::1] Longs
 ctypedef const long long[::1] ReadLongs
 ctypedef unsigned char[::1] Flags

@@ -30,7 +30,6 @@ class FourTrees:
     """The dominator trees and loop nesting forests of a graph's core, and of its reverse."""
 
     core: Core
-    edges: EdgeList  # the core's edges, between core numbers
     lists: Neighbourhoods
     forward: Dominators  # its preorder numbers are the core numbers
     reverse: Dominators
@@ -39,8 +38,7 @@ class FourTrees:
 
     def __init__(self, edges: EdgeList, threads: Index) -> None:
         self.core = find_core(edges)
-        self.edges = core_edges(edges, self.core)
-        self.lists = neighbourhoods(self.edges)
+        self.lists = neighbourhoods(core_edges(edges, self.core))
         side_by_side([self._run_reverse, self._run_forward], threads)
 
     def _run_forward(self) -> None:

@@ -37,6 +37,9 @@ class Findings(Protocol):
     def question(self, level: Level | None = None) -> Question:
         """Return the question at a level, by default at the first."""
 
+    def work_ahead(self, in_full: bool = False) -> None:
+        """Compute the parts of a summary in the order that takes least time and memory."""
+
     def impact(self, level: Level) -> Impact: ...
 
     def spots(self, level: Level) -> list[WeakSpot]: ...
@@ -81,9 +84,3 @@ class Findings(Protocol):
     @property
     def better_reach(self) -> tuple[Reach, BoolArray] | None:
         """Another reach and what it serves, if that is far more."""
-
-
-def rank_ahead(findings: Findings) -> None:
-    """Rank the last level first. It needs the most memory, so it runs while little is held."""
-    if findings.top:
-        findings.spots(findings.levels[-1])

@@ -3,22 +3,24 @@
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from twinless._algorithms.connectivity.analysis import Analysis, analyze
-from twinless._algorithms.connectivity.levels import LEVELS, Level
+from twinless._algorithms.connectivity.levels import DAMAGE_LEVELS, LEVELS, Level
 from twinless._algorithms.connectivity.two_connected import two_edge_component_numbers
 from twinless._algorithms.contingency.impact import Impact, measured_of
 from twinless._algorithms.contingency.outside import GuessedSpot, guessed_spots
 from twinless._algorithms.contingency.question import REACHES, Question, Reach
 from twinless._algorithms.contingency.recount import access
 from twinless._algorithms.contingency.single_failures import Measured
+from twinless._algorithms.contingency.sweep import undirected_critical
 from twinless._algorithms.contingency.weak_spots import WeakSpot, find_weak_spots
 from twinless._algorithms.routing.costs import Lengths, carried_over, resolve_times
 from twinless._errors import InputError
+from twinless._geography.place_names import gazetteer
 from twinless._geography.roads import has_one_way_streets
 from twinless._graph import Graph, kind_of, size_of
 from twinless._graph.arrays import BoolArray, IntArray
@@ -29,7 +31,7 @@ from twinless._outputs.answers import ListPresentation
 from twinless._progress import task
 from twinless._selection.among import among_of
 from twinless._selection.selection import Selection
-from twinless._threads import interruptibly
+from twinless._threads import Kept, cached_property, interruptibly, side_by_side
 
 if TYPE_CHECKING:
     from twinless._algorithms.planning.repairs import Repairs
@@ -61,9 +63,10 @@ class Findings:
         self.levels, self.lists, self.top = levels, lists, lists.top
         self.min_stranded = lists.min_stranded
         self._first = question
-        self._known: dict[Hashable, Any] = {}
+        self._known = Kept()
         # An `Overview` shares these results with the findings that it abridges.
-        self._shared: dict[Hashable, Any] = {("question", question.level): question}
+        self._shared = Kept()
+        self._shared.known["question", question.level] = question
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Findings, (self._first, self.levels, self.lists)
@@ -71,7 +74,7 @@ class Findings:
     @classmethod
     def of(cls, damage: Impact, top: int) -> "Findings":
         findings = cls(measured_of(damage).question, [damage.level], Lists(top))
-        findings._shared["impact", damage.level] = damage
+        findings._shared.known["impact", damage.level] = damage
         return findings
 
     @property
@@ -79,11 +82,11 @@ class Findings:
         return self
 
     def once(self, key: Hashable, compute: Callable[[], T]) -> T:
-        return _kept(self._known, key, compute)
+        return self._known(key, compute)
 
     def question(self, level: Level | None = None) -> Question:
         chosen = level or self.levels[0]
-        return _kept(self._shared, ("question", chosen), lambda: replace(self._first, level=chosen))
+        return self._shared(("question", chosen), lambda: replace(self._first, level=chosen))
 
     @property
     def analysis(self) -> Analysis:
@@ -92,27 +95,58 @@ class Findings:
         def compute() -> Analysis:
             release(size_of(self.graph))
             with task("Analyzing"):
-                return analyze(self.graph, threads=self._first.threads)
+                found = analyze(self.graph, threads=self._first.threads)
+            self._as_read("strong").learn(part=found.scc)
+            return found
 
-        return _kept(self._shared, "analysis", compute)
+        return self._shared("analysis", compute)
 
     def impact(self, level: Level) -> Impact:
-        return _kept(self._shared, ("impact", level), lambda: Impact(self._measure(level)))
+        return self._shared(("impact", level), lambda: Impact(self._measure(level)))
+
+    def _as_read(self, level: Level) -> Question:
+        return self.question(level).without_hubs.without_outside
 
     def _measure(self, level: Level, chosen: BoolArray | None = None) -> Measured:
+        splits_sccs = chosen is None or not self.lists_only_new_spots(level)
         with task("Measuring every failure"):
-            return Measured(self.question(level), chosen)
+            return Measured(self.question(level), chosen, splits_sccs)
+
+    def work_ahead(self, in_full: bool = False) -> None:
+        if not self.top:
+            return
+        lead, others = self.levels[0], self.in_full if in_full else self
+        lists = dict.fromkeys(others.levels, others) | {lead: self}
+
+        jobs: list[Callable[[], Any]] = []
+        if "twinless" in lists:
+            jobs.append(partial(lists["twinless"].spots, "twinless"))
+        jobs += [partial(gazetteer, self.graph), partial(self.spots, lead), self.guessed_spots]
+        if lead == "undirected":
+            jobs.append(self._undirected_as_read)
+        if "strong" in lists:
+            jobs.append(partial(lists["strong"].spots, "strong"))
+        jobs.append(lambda: self.analysis)
+
+        def recount(level: Level) -> None:
+            for spot in lists[level].spots(level):
+                _ = spot.only_outside
+
+        jobs += [partial(recount, level) for level in DAMAGE_LEVELS[:2] if level in lists]
+        with task("Finding the weak spots"):
+            if "strong" in lists:
+                self.impact("strong")
+            side_by_side(jobs, min(self._first.threads, 2))
 
     def spots(self, level: Level) -> list[WeakSpot]:
         limit = None if self.min_stranded is not None else self.top or 0
-        return _kept(self._shared, ("spots", level), lambda: self._ranked(level, limit))
+        return self._shared(("spots", level), lambda: self._ranked(level, limit))
 
     def guessed_spots(self) -> list[GuessedSpot]:
         level, limit = self.levels[0], min(self.top or 0, BRIEF)
         if not limit or self.lists.among is not None:
             return []
-        return _kept(
-            self._shared,
+        return self._shared(
             ("guessed", level),
             lambda: guessed_spots(measured_of(self.impact(level)), limit),
         )
@@ -123,7 +157,8 @@ class Findings:
             others = among_of(self.graph, self.lists.among)[1].skipped
             skipped = others if skipped is None else skipped | others
         # At the twinless level each failure takes time, so those that cannot be listed are spared.
-        if level == "twinless" and skipped is not None and ("impact", level) not in self._shared:
+        is_new = ("impact", level) not in self._shared.known
+        if level == "twinless" and skipped is not None and is_new:
             measured = self._measure(level, ~skipped)
         else:
             measured = measured_of(self.impact(level))
@@ -146,8 +181,7 @@ class Findings:
         from twinless._algorithms.connectivity.traps import traps
         from twinless._outputs.answers.traps import TrapsPresentation
 
-        return _kept(
-            self._shared,
+        return self._shared(
             "traps",
             lambda: TrapsPresentation(self.in_full, self.graph, traps(self.graph)),
         )
@@ -211,14 +245,13 @@ class Findings:
 
     def _undirected_as_read(self) -> tuple[IntArray, BoolArray]:
         """Return the components and the critical failures, which are all that the totals need."""
-        question = self.question("undirected")
 
         def compute() -> tuple[IntArray, BoolArray]:
-            plain = question.without_hubs.without_outside
-            found = measured_of(self.impact("undirected")) if question.is_plain else Measured(plain)
-            return plain.part, found.critical
+            plain = self._as_read("undirected")
+            critical = undirected_critical(plain)
+            return plain.part, critical
 
-        return _kept(self._shared, "undirected as read", compute)
+        return self._shared("undirected as read", compute)
 
     @cached_property
     def _analysis_of_network(self) -> Analysis:
@@ -344,13 +377,6 @@ def overview_of(findings: Findings, all_levels: bool) -> Findings:
     if findings.min_stranded is not None:
         del levels[1:]
     return findings if levels == list(findings.levels) else Overview(findings, levels)
-
-
-def _kept(known: dict[Hashable, Any], key: Hashable, compute: Callable[[], T]) -> T:
-    if key not in known:
-        known[key] = compute()
-    value: T = known[key]
-    return value
 
 
 def _flags(found: Analysis, level: Level) -> tuple[BoolArray, BoolArray]:

@@ -1,7 +1,7 @@
 """What rests on the way round beyond the border."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -51,7 +51,7 @@ def guessed_spots(measured: Measured, limit: int) -> list[GuessedSpot]:
     if question.border is None or guessed is None or not guessed[question.border].any():
         return []
     certain = question.border[~guessed[question.border]]
-    doubting = replace(question, border=certain if len(certain) > 1 else None)
+    doubting = question.with_border(certain)
     ranked = Measured(doubting.units.question if doubting.units.is_contracted else doubting)
     lost = ranked.stranded
     is_hidden = (lost > 0) & (lost >= 2 * measured.by_units.stranded)
@@ -64,11 +64,11 @@ def guessed_spots(measured: Measured, limit: int) -> list[GuessedSpot]:
 def only_outside(measured: Measured) -> NDArray[Any]:
     """Return per failure the weight that it strands without the outside, and not with it."""
     question = measured.question
-    if question.border is None:
-        return np.zeros_like(measured.stranded)
     inside, values = question.without_outside, question.weights.values
+    if question.border is None:
+        return np.zeros(len(measured.stranded), values.dtype)
     with task("Measuring what rests on the outside"):
-        lost = Measured(inside).stranded
+        lost = Measured(inside).stranded.astype(values.dtype)
         if question.hubs is None:
             return _without_hubs(measured, inside, lost)
         # Of what the hubs serve inside the file, the outside can only save some.

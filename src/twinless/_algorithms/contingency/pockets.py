@@ -5,7 +5,6 @@ together whichever one fails, so they may as well be hubs. That parts the expose
 pockets which have no bearing on one another, and a failure is studied on its own pockets alone.
 """
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from twinless._algorithms.contingency.single_failures import Measured
 from twinless._algorithms.contingency.subnetwork import Scene
 from twinless._graph.arrays import BoolArray, IntArray, Numbers
 from twinless._kernels.impact.flooding import Flooding
+from twinless._threads import cached_property
 
 MANY = 20  # For more weak spots than this, it pays to find the smallest scene for each.
 

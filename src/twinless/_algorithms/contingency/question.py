@@ -14,7 +14,6 @@ The undirected level comes down to the strong one, on a network whose edges are 
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -38,7 +37,7 @@ from twinless._selection.forms import File, Frame, Shape, VerticesLike
 from twinless._selection.hubs import resolve_hubs
 from twinless._selection.resolver import NONE, Resolver
 from twinless._selection.weights import with_weights
-from twinless._threads import thread_count
+from twinless._threads import cached_property, thread_count
 
 Reach = Literal["from", "to", "both"]
 REACHES: tuple[Reach, ...] = ("from", "to", "both")
@@ -158,14 +157,22 @@ class Question:
         other.learn(**{key: vars(self)[key] for key in ("part", "served") if key in vars(self)})
         return other
 
-    def learn(self, **known: NDArray[Any]) -> None:
-        """Keep ``part`` or ``served`` that a kernel found on its way, which saves a search."""
+    def with_border(self, border: Numbers) -> "Question":
+        """Return the question with these ways out. One is no way round. The units are shared."""
+        other = replace(self, border=border if len(border) > 1 else None)
+        if self.level == "undirected":
+            other.learn(_units=self.units.with_border(border))
+        return other
+
+    def learn(self, **known: Any) -> None:
+        """Keep a property that a kernel found on its way, which saves a search."""
         vars(self).update(known)
 
     def forget_network(self) -> None:
         """Let go of the copies of the graph. They are quick to make again."""
         for question in (self, vars(self).get("_without_hubs", self)):
-            vars(question).pop("network", None)
+            for name in ("network", "values"):
+                vars(question).pop(name, None)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Question, tuple(getattr(self, field.name) for field in fields(self))

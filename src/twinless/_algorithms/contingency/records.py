@@ -1,12 +1,12 @@
 """Fields of result records that are computed when they are first read."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, TypeVar
 
 from twinless._algorithms.contingency.recount import Recounter
 from twinless._graph import Label
 from twinless._graph.arrays import Numbers
+from twinless._threads import cached_property
 
 Record = TypeVar("Record")
 

@@ -2,7 +2,6 @@
 
 import threading
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from twinless._kernels.adjacency import neighbourhoods, successors
 from twinless._kernels.edge_list import EdgeList
 from twinless._kernels.pairs.rescue import Arcs, Rescue
 from twinless._selection.resolver import NONE
-from twinless._threads import interruptibly
+from twinless._threads import cached_property, interruptibly
 
 
 class Outcome(NamedTuple):

@@ -1,7 +1,6 @@
 """Replaying and comparing failures on a part of the network that stands for all of it."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from twinless._algorithms.contingency.sweep import Damage
 from twinless._algorithms.contingency.weights import MAX_TOTAL, Weights, sums_by
 from twinless._graph import Graph, size_of
 from twinless._graph.arrays import BoolArray, Numbers, frozen
-from twinless._threads import thread_count
+from twinless._threads import cached_property, thread_count
 
 SHORT = 100  # The failures of a longer list may together strand too much for one scene.
 
@@ -83,7 +82,7 @@ class Scene:
         if self.local.hubs is not None:
             return others, self._damage.measure(inside, chosen)[1][chosen]
         # Take so little off the region that the heaviest pieces stay so, and see what is saved.
-        before = stranded[others]
+        before = stranded[others].astype(values.dtype)
         if values.dtype.kind == "i":
             scale = MAX_TOTAL // int(values.sum()) or 1
             after = self._damage.measure(scale * values - inside, chosen)[1]

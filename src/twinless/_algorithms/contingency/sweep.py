@@ -9,12 +9,17 @@ from twinless._algorithms.contingency.question import Question
 from twinless._algorithms.contingency.weights import in_whole_units
 from twinless._graph import kind_of, size_of
 from twinless._graph.arrays import BoolArray, IntArray, frozen
+from twinless._kernels.edge_list import EdgeList
+from twinless._kernels.impact.cut_pairs import CutPairFailures
 from twinless._kernels.impact.strong import StrongFailures
 from twinless._kernels.impact.supply import SupplyFailures
 from twinless._kernels.impact.twinless import TwinlessFailures
 from twinless._kernels.impact.undirected import UndirectedFailures
 from twinless._pages import Recycling
 from twinless._threads import interruptibly
+
+# A ring has quadratically many cut pairs. Beyond this many, the general method is the quicker.
+PAIRS_PER_ELEMENT = 16
 
 
 class Survey(NamedTuple):
@@ -28,9 +33,12 @@ class Survey(NamedTuple):
 
 
 class Damage:
-    """Measures the failures of one question's graph, under any number of weightings."""
+    """Measures the failures of one question's graph, under any number of weightings.
 
-    def __init__(self, question: Question) -> None:
+    A caller at the twinless level may promise that no failure which it chooses ``splits_sccs``.
+    """
+
+    def __init__(self, question: Question, splits_sccs: bool = True) -> None:
         self._question, self._size = question, size_of(question.graph)
         undirected = question.level == "undirected" or kind_of(question.graph) == "undirected"
         self._failures: Any
@@ -44,7 +52,7 @@ class Damage:
             self._network = question.network
             prepare: Any = UndirectedFailures if undirected else StrongFailures
             if question.level == "twinless":
-                prepare = TwinlessFailures
+                prepare = TwinlessFailures if splits_sccs else _by_cut_pairs
             with Recycling(4 * (self._network.n + 1)):
                 self._failures = interruptibly(self._size, prepare, self._network, question.threads)
             question.learn(part=frozen(self._failures.part))
@@ -87,3 +95,19 @@ class Damage:
         )
         answers[added : added + n] = answers[:n]
         return frozen(answers[added : added + self._size], answers.dtype)
+
+
+def _by_cut_pairs(network: EdgeList, threads: int) -> CutPairFailures | TwinlessFailures:
+    failures = CutPairFailures(network, threads)
+    if failures.n_pairs <= PAIRS_PER_ELEMENT * (network.n + network.m):
+        return failures
+    del failures
+    return TwinlessFailures(network, threads)
+
+
+def undirected_critical(question: Question) -> BoolArray:
+    """Flag the critical failures of a plain question at the undirected level, and weigh none."""
+    found = interruptibly(size_of(question.graph), UndirectedFailures, question.network, 1)
+    question.learn(part=frozen(found.part))
+    question.forget_network()
+    return frozen(found.critical(), bool)

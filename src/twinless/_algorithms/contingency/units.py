@@ -6,7 +6,6 @@ others. They stay in the graph with no links, and the arcs become loops, so no n
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +15,7 @@ from twinless._graph import Graph, context_of
 from twinless._graph.arrays import BoolArray, Numbers
 from twinless._graph.columns import offsets, runs
 from twinless._graph.graph import rebuilt
+from twinless._threads import cached_property
 
 if TYPE_CHECKING:
     from twinless._algorithms.contingency.question import Question
@@ -48,12 +48,10 @@ class Units:
     @classmethod
     def of_streets(cls, question: "Question") -> "Units":
         """Contract the roundabouts of a question at the undirected level, if it has any."""
-        graph, hubs, border = question.graph, question.hubs, question.border
+        graph, hubs = question.graph, question.hubs
         unit = roundabout_of(graph)
         values = np.zeros_like(question.weights.values)
         np.add.at(values, unit, question.weights.values)
-        if border is not None and len(border := np.unique(unit[border])) < 2:
-            border = None
         contracted = replace(
             question,
             graph=rebuilt(graph, unit[graph.tails], unit[graph.heads], True, context_of(graph)),
@@ -61,9 +59,14 @@ class Units:
             weights=question.weights._replace(values=values),
             hubs=None if hubs is None else np.unique(unit[hubs]),
             reach="both",
-            border=border,
         )
-        return cls(contracted, graph, unit, True)
+        units = cls(contracted, graph, unit, True)
+        return units if question.border is None else units.with_border(question.border)
+
+    def with_border(self, border: Numbers) -> "Units":
+        """Return the same units with these vertices as the ways out."""
+        question = self.question.with_border(np.unique(self.unit[border]))
+        return Units(question, self._graph, self.unit, self._has_roads)
 
     @cached_property
     def minor(self) -> BoolArray:

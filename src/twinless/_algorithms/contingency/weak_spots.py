@@ -119,10 +119,9 @@ def rank_units(
     units, waiting = question.units, ranked.stranded > 0
     if skipped is not None:
         waiting &= np.concatenate(units.selected(np.split(~skipped, [question.graph.n_vertices])))
-    minor = units.minor_among(np.flatnonzero(waiting[question.graph.n_vertices :]))
     with task("Ranking weak spots", limit) as advance:
         entries = []
-        for entry in islice(_Ranking(ranked, waiting, minor, min_stranded), limit):
+        for entry in islice(_Ranking(ranked, waiting, units, min_stranded), limit):
             entries.append(entry)
             advance(1)
     ranked.question.forget_network()
@@ -137,7 +136,7 @@ def rank_units(
 def _pieces(ranked: Measured, leaders: Numbers) -> list[Any]:
     """With hubs the pieces take a second measurement, which waits until they are read."""
     if ranked.question.hubs is None:
-        return list(ranked.pieces[leaders].tolist())
+        return list(ranked.pieces_of(leaders).tolist())
     count = cache(partial(ranked.pieces_of, leaders))
     return [_LatePieces(count, rank) for rank in range(len(leaders))]
 
@@ -192,11 +191,10 @@ def _record(
 class _Ranking:
     """Yields the weak spots in order. ``waiting`` flags the failures that are in none yet."""
 
-    def __init__(
-        self, measured: Measured, waiting: BoolArray, minor: BoolArray, least: float
-    ) -> None:
+    def __init__(self, measured: Measured, waiting: BoolArray, units: Units, least: float) -> None:
         self.measured, self.graph = measured, measured.question.graph
-        self.waiting, self.minor, self.least = waiting, minor, least
+        self.waiting, self.units, self.least = waiting, units, least
+        self.minor, self.is_judged = np.zeros((2, self.graph.n_edges), bool)
         self.surroundings = Surroundings(measured)
         weights, hubs = measured.question.weights, measured.question.hubs
         self.half_of_all = half(weights.values.sum()) if hubs is None else None
@@ -218,11 +216,20 @@ class _Ranking:
     def worst_first(self) -> Iterator[int]:
         """Yield each failure that is still waiting when its turn comes."""
         while len(queue := _worst_first(self.measured, np.flatnonzero(self.waiting))):
+            self.judge_roads(NEARLY * self.measured.stranded[queue[-1]])
             for failure in queue.tolist():
                 if not self.is_enough(failure):
                     return
                 if self.waiting[failure]:
                     yield failure
+
+    def judge_roads(self, least: float) -> None:
+        """Fill `minor` for the edges that strand this much. No other can take a leader's place."""
+        n = self.graph.n_vertices
+        is_new = self.waiting[n:] & ~self.is_judged & (self.measured.stranded[n:] >= least)
+        if is_new.any():
+            self.minor |= self.units.minor_among(np.flatnonzero(is_new))
+            self.is_judged |= is_new
 
     def is_enough(self, failure: int) -> bool:
         weights = self.measured.question.weights

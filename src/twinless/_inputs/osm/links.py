@@ -81,7 +81,7 @@ def link(roads: Roads, flow: Flows, pinned: NDArray[np.bool_], speeds: Speeds) -
 
     stretches, linked = side_by_side([measure, structure], thread_count(None, len(node)))
     graph = described(linked.graph, crs="EPSG:4326", streets=True, osm=True, credit=CREDIT)
-    return linked._replace(graph=with_attributes(graph, stretches, speeds))
+    return Linked(with_attributes(graph, stretches, speeds), *linked[1:])
 
 
 def _joined(roads: Roads, flow: Flows, start: Indices, entry: Indices, exit: Indices) -> Linked:

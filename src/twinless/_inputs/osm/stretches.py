@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from twinless._graph.arrays import narrowed
 from twinless._graph.stretches import Stretches
 from twinless._inputs.osm.elements import Tags
 from twinless._inputs.osm.gathering import Roads
@@ -82,9 +83,3 @@ class WayStretches(NamedTuple):
     def _longest(self, metres: NDArray[np.float64]) -> Indices:
         stretches: Indices = shapes.greatest(metres, self.start)
         return stretches
-
-
-def narrowed(numbers: Indices) -> NDArray[Any]:
-    """Return the numbers in the smallest signed type that holds them and their opposites."""
-    bound = max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
-    return numbers.astype(np.min_scalar_type(-bound - 1))

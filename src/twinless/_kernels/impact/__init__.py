@@ -22,4 +22,5 @@ then join two SCCs. Its pieces are the 2-edge-connected components of what is le
     frames     the graph, shrunk to what a range of that order can change
     halving    the pieces of every other failure, by halving the ranges
     twinless   the whole, in windows of time that keep memory linear
+    cut_pairs  a shorter way for the failures that delete only their own links
 """

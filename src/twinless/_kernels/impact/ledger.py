@@ -28,7 +28,7 @@ from twinless._pages import HUGE_PAGE, MAPPED, long_array
 @cython.final
 @cython.cclass
 class Ledger:
-    """It starts with the answers of failures that do no harm."""
+    """The answers take most of its memory, so they come into being only with `open_answers`."""
 
     edges: EdgeList
     core: Core
@@ -42,14 +42,19 @@ class Ledger:
     def __init__(self, edges: EdgeList, core: Core, weights: ReadLongs, ballast: int) -> None:
         self.edges, self.core, self.ballast = edges, core, ballast
         self.weight, self.whole = sums(core.n), sums(core.n)
-        self.exposed, self.pieces = flags(core.n), filled(edges.n + edges.m, 1)
-        self.stranded = sums(len(self.pieces))
+        self.exposed = flags(core.n)
         with cython.nogil:
-            for v in range(edges.n):
-                self.pieces[v] = core.number[v] != NONE
             for w in range(core.n):
                 self.weight[w] = weights[core.vertex[w]]
                 self.whole[core.root[w]] += self.weight[w]
+
+    def open_answers(self) -> None:
+        """Start with the answers of failures that do no harm."""
+        self.pieces = filled(self.edges.n + self.edges.m, 1)
+        self.stranded = sums(len(self.pieces))
+        with cython.nogil:
+            for v in range(self.edges.n):
+                self.pieces[v] = self.core.number[v] != NONE
 
     def answers(self) -> tuple[Any, Any, Any]:
         """Return the pieces and stranded weight per failure, and the exposed vertices' flags."""

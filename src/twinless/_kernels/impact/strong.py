@@ -11,6 +11,7 @@ part of its forward path, since w can get back to one of them only through all t
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.twinless._kernels.arrays import (
     NONE,
     Flags,
@@ -26,6 +27,7 @@ from cython.cimports.twinless._kernels.impact.cutters import Cutters
 from cython.cimports.twinless._kernels.impact.ledger import Ledger, half, sums
 from cython.cimports.twinless._kernels.loops import FourTrees
 
+from twinless._kernels.arrays import FREED
 from twinless._kernels.components import partition
 from twinless._kernels.impact.cutters import cutters, number_subtrees
 from twinless._kernels.impact.exposure import expose
@@ -42,16 +44,22 @@ class StrongFailures:
     core: Core
     forward: Cutters
     reverse: Cutters
+    twin: Indices  # per forward node, the reverse node of the same failure, or NONE
     part = cython.declare(Indices, visibility="readonly")  # per vertex, its SCC
 
     def __init__(self, edges: EdgeList, threads: Index) -> None:
         trees: FourTrees = FourTrees(edges, threads)
+        trees.lists = trees.forward.semi = FREED
         self.edges, self.threads, self.core = edges, threads, trees.core
         jobs: list[Any] = [
             lambda: cutters(edges, trees, False),
             lambda: cutters(edges, trees, True),
         ]
         self.forward, self.reverse = side_by_side(jobs, threads)
+        trees = FREED
+        self.twin = np.asarray(self.reverse.node)[self.forward.failure]
+        self.forward.node = self.reverse.node = FREED
+        self.core.parent = self.forward.tree.parent = self.reverse.tree.parent = FREED
         jobs = [lambda: partition(self.core, self.core.root), lambda: number_subtrees(self.reverse)]
         self.part = side_by_side(jobs, threads)[0].part
 
@@ -62,6 +70,7 @@ class StrongFailures:
         forward: _Tally
         reverse: _Tally
         forward, reverse = side_by_side(jobs, self.threads)
+        ledger.open_answers()
         spares_root = _add_up(self, ledger, forward, reverse)
         jobs = [
             lambda: expose(ledger, self.forward, forward.loop_weight, spares_root),
@@ -74,12 +83,15 @@ class StrongFailures:
 @cython.final
 @cython.cclass
 class _Tally:
-    """The pieces of one direction. Slot 2i is node i's; slot 2i + 1 is for all that i jumps."""
+    """The pieces of one direction, per node."""
 
-    loop_weight: Longs  # per preorder number
     count: Indices
     total: Longs
     heaviest: Longs
+    loop_weight: Longs  # per preorder number
+
+    def __init__(self, size: Index) -> None:
+        self.count, self.total, self.heaviest = filled(size, 0), sums(size), sums(size)
 
 
 @cython.cfunc
@@ -87,12 +99,10 @@ def _tally(failures: StrongFailures, ledger: Ledger, forward: cython.bint) -> _T
     """Weigh each loop, and tally it for the failures that leave it as a piece."""
     tree: Cutters = failures.forward if forward else failures.reverse
     core, reverse = failures.core, failures.reverse
-    tally: _Tally = _Tally.__new__(_Tally)
-    tally.loop_weight, tally.count = sums(core.n), filled(2 * tree.size, 0)
-    tally.total = sums(2 * tree.size)
-    tally.heaviest = sums(2 * tree.size)
+    tally: _Tally = _Tally(tree.size)
+    jumped: _Tally = _Tally(tree.size)  # for all the nodes that a node's jump passes
+    tally.loop_weight = sums(core.n)
     w: Index
-    leap: cython.bint
     with cython.nogil:
         for w in range(core.n - 1, -1, -1):
             weight = tally.loop_weight[w] + ledger.weight[tree.tree.vertex[w]]
@@ -106,10 +116,13 @@ def _tally(failures: StrongFailures, ledger: Ledger, forward: cython.bint) -> _T
             back: Index = reverse.nearest[reverse.tree.number[w]] if forward else NONE
             while node >= floor and not _cuts_both_ways(failures, node, back):
                 far, above = tree.jump[node], tree.parent[node]
-                leap = floor <= far < above and not _cuts_both_ways(failures, far, back)
-                _deposit(tally, 2 * node + leap, 1, weight, weight)
-                node = far if leap else above
-        _spread_jumps(tree, tally)
+                if floor <= far < above and not _cuts_both_ways(failures, far, back):
+                    _deposit(jumped, node, 1, weight, weight)
+                    node = far
+                else:
+                    _deposit(tally, node, 1, weight, weight)
+                    node = above
+        _spread_jumps(tree, jumped, tally)
     return tally
 
 
@@ -121,7 +134,7 @@ def _cuts_both_ways(failures: StrongFailures, node: Index, back: Index) -> cytho
     """Tell whether a forward node's failure is that of the reverse node ``back``, or above it."""
     if back == NONE:
         return False
-    twin = failures.reverse.node[failures.forward.failure[node]]
+    twin = failures.twin[node]
     if twin == NONE:
         return False
     start = failures.reverse.start[back]
@@ -134,44 +147,43 @@ def _cuts_both_ways(failures: StrongFailures, node: Index, back: Index) -> cytho
 @cython.nogil
 @cython.exceptval(check=False)
 def _deposit(
-    tally: _Tally, slot: Index, count: Index, total: cython.longlong, heaviest: cython.longlong
+    tally: _Tally, node: Index, count: Index, total: cython.longlong, heaviest: cython.longlong
 ) -> cython.void:
-    tally.count[slot] += count
-    tally.total[slot] += total
-    tally.heaviest[slot] = max(tally.heaviest[slot], heaviest)
+    tally.count[node] += count
+    tally.total[node] += total
+    tally.heaviest[node] = max(tally.heaviest[node], heaviest)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _spread_jumps(tree: Cutters, tally: _Tally) -> cython.void:
+def _spread_jumps(tree: Cutters, jumped: _Tally, tally: _Tally) -> cython.void:
     """A long jump stands for its node, the parent's jump, and the jump after that."""
     node: Index
     for node in range(tree.size - 1, -1, -1):
-        slot = 2 * node + 1
-        count, total, heaviest = tally.count[slot], tally.total[slot], tally.heaviest[slot]
+        count, total, heaviest = jumped.count[node], jumped.total[node], jumped.heaviest[node]
         if count == 0:
             continue
-        _deposit(tally, 2 * node, count, total, heaviest)
+        _deposit(tally, node, count, total, heaviest)
         above = tree.parent[node]
         if tree.jump[node] != above:
-            _deposit(tally, 2 * above + 1, count, total, heaviest)
-            _deposit(tally, 2 * tree.jump[above] + 1, count, total, heaviest)
+            _deposit(jumped, above, count, total, heaviest)
+            _deposit(jumped, tree.jump[above], count, total, heaviest)
 
 
 @cython.cfunc
 def _add_up(failures: StrongFailures, ledger: Ledger, forward: _Tally, reverse: _Tally) -> Flags:
     """Join the two tallies of each failure. Flag the light ones that leave the root safe."""
     tree: Cutters = failures.forward
-    spares_root: Flags = flags(len(tree.node))
+    spares_root: Flags = flags(len(ledger.pieces))
     with cython.nogil:
         for node in range(tree.size):
-            twin = failures.reverse.node[tree.failure[node]]
+            twin = failures.twin[node]
             if twin == NONE:
                 spares_root[tree.failure[node]] = _settle(ledger, tree, forward, node)
             else:
-                count, total = forward.count[2 * node], forward.total[2 * node]
-                _deposit(reverse, 2 * twin, count, total, forward.heaviest[2 * node])
+                count, total = forward.count[node], forward.total[node]
+                _deposit(reverse, twin, count, total, forward.heaviest[node])
     tree = failures.reverse
     with cython.nogil:
         for node in range(tree.size):
@@ -185,10 +197,10 @@ def _add_up(failures: StrongFailures, ledger: Ledger, forward: _Tally, reverse: 
 @cython.exceptval(check=False)
 def _settle(ledger: Ledger, tree: Cutters, tally: _Tally, node: Index) -> cython.bint:
     """The weight that is not tallied is the root's piece."""
-    failure, total = tree.failure[node], tally.total[2 * node]
+    failure, total = tree.failure[node], tally.total[node]
     root = ledger.core.root[tree.place[node]]  # An SCC is the same range in both searches.
     own = ledger.weight[tree.tree.vertex[tree.place[node]]] if failure < ledger.edges.n else 0
-    ledger.pieces[failure] = tally.count[2 * node] + (tree.parent[node] != NONE)
-    ledger.stranded[failure] = min(total, ledger.whole[root] - own - tally.heaviest[2 * node])
+    ledger.pieces[failure] = tally.count[node] + (tree.parent[node] != NONE)
+    ledger.stranded[failure] = min(total, ledger.whole[root] - own - tally.heaviest[node])
     light: cython.bint = total + own < half(ledger, root)
     return light

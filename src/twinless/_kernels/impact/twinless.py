@@ -72,6 +72,7 @@ class TwinlessFailures:
             partial(Ledger, self.edges, self.links.core, weights, ballast),
         ]
         space, ledger = side_by_side(jobs, self.threads)
+        ledger.open_answers()
         order = np.asarray(self.order)
         if chosen is not None:
             order = order[chosen[order]]
@@ -111,7 +112,7 @@ class TwinlessFailures:
 def _analysis_and_cutters(edges: EdgeList, threads: Index) -> tuple[Any, ...]:
     """A TSCC is strongly connected by itself, so its SCC's trees tell what parts its links."""
     trees: FourTrees = FourTrees(edges, threads)
-    trees.edges = trees.forward.semi = FREED
+    trees.forward.semi = FREED
     jobs: list[Any] = [partial(analyze_from, trees, edges, threads)]
     jobs += [partial(cutters, edges, trees, reverse) for reverse in (False, True)]
     return trees.core, *side_by_side(jobs, threads)

@@ -27,6 +27,7 @@ from cython.cimports.twinless._kernels.impact.ledger import sums
 from cython.cimports.twinless._kernels.search import SearchTree
 
 from twinless._kernels.adjacency import successors
+from twinless._kernels.arrays import FREED
 from twinless._kernels.search import search
 
 
@@ -44,6 +45,7 @@ class UndirectedFailures:
     def __init__(self, edges: EdgeList, threads: Index) -> None:
         self.edges, self.tree = edges, search(successors(edges))
         _find_hanging(self)
+        self.tree.number = FREED
         vertex, parent = self.tree.vertex, self.tree.parent
         self.part = empty(edges.n)
         count: Index = 0
@@ -51,6 +53,19 @@ class UndirectedFailures:
             for w in range(edges.n):
                 count += parent[w] == NONE
                 self.part[vertex[w]] = count - 1
+
+    def critical(self) -> Flags:
+        """Flag the failures that leave several pieces. That takes no weights."""
+        vertex, parent, n = self.tree.vertex, self.tree.parent, self.edges.n
+        found: Flags = flags(n + self.edges.m)
+        with cython.nogil:
+            for w in range(n):
+                above = parent[w]
+                if above != NONE:  # A root has nothing above it, so it needs a second child.
+                    found[vertex[above]] |= self.hangs[w] & (parent[above] != NONE or w > above + 1)
+                if self.bridge[w] != NONE:
+                    found[n + self.bridge[w]] = True
+        return found
 
     def damage(self, weights: ReadLongs, chosen: Any, ballast: int) -> tuple[Any, Any, Any]:
         """Return what `Ledger.answers` does. Choosing some failures saves nothing."""
@@ -99,17 +114,15 @@ class _Tally:
 
     weights: ReadLongs
     ballast: cython.longlong
-    below: Longs  # per preorder number: the weight of its subtree,
-    hanging: Longs  # that of the subtrees which hang from it,
-    heaviest: Longs  # and that of the heaviest of them
+    below: Longs  # per preorder number, the weight of its subtree
     pieces: Indices  # per failure
-    stranded: Longs
+    stranded: Longs  # For a vertex it is at first the weight of all that hangs from it.
     exposed: Flags  # per vertex
 
     def __init__(self, found: UndirectedFailures, weights: ReadLongs, ballast: int) -> None:
         n, m = found.edges.n, found.edges.m
         self.weights, self.ballast = weights, ballast
-        self.below, self.hanging, self.heaviest = sums(n), sums(n), sums(n)
+        self.below = sums(n)
         self.pieces, self.stranded, self.exposed = filled(n + m, 1), sums(n + m), flags(n)
 
 
@@ -127,8 +140,7 @@ def _weigh(found: UndirectedFailures, tally: _Tally, w: Index) -> cython.void:
     tally.below[above] += tally.below[w]
     if found.hangs[w]:
         tally.pieces[found.tree.vertex[above]] += 1
-        tally.hanging[above] += tally.below[w]
-        tally.heaviest[above] = max(tally.heaviest[above], tally.below[w])
+        tally.stranded[found.tree.vertex[above]] += tally.below[w]
 
 
 @cython.cfunc
@@ -146,9 +158,7 @@ def _settle(found: UndirectedFailures, tally: _Tally, root: Index, stop: Index) 
     innermost = root
     w: Index
     for w in range(root, stop):
-        v, below = vertex[w], tally.below[w]
-        rest = whole - tally.weights[v] - tally.hanging[w]
-        tally.stranded[v] = tally.hanging[w] + rest - max(rest, tally.heaviest[w])
+        below = tally.below[w]
         if found.bridge[w] != NONE:
             failure = found.edges.n + found.bridge[w]
             tally.pieces[failure], tally.stranded[failure] = 2, min(below, whole - below)
@@ -161,6 +171,10 @@ def _settle(found: UndirectedFailures, tally: _Tally, root: Index, stop: Index) 
         elif exposed[vertex[above]]:
             exposed[vertex[w]] = True
         elif found.hangs[w]:
-            lost = tally.weights[vertex[above]] + tally.hanging[above]
+            lost = tally.weights[vertex[above]] + tally.stranded[vertex[above]]
             least = lost if found.bridge[w] == NONE else tally.below[w]
             exposed[vertex[w]] = whole - least > bar
+    for w in range(root + 1, stop):
+        v = vertex[parent[w]]
+        if found.hangs[w]:  # It may outweigh the rest.
+            tally.stranded[v] = min(tally.stranded[v], whole - tally.weights[v] - tally.below[w])

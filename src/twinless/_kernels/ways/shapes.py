@@ -13,6 +13,7 @@ from cython.cimports.twinless._kernels.arrays import (
     Indices,
     ReadIndices,
     ReadWeights,
+    Shorts,
     Weights,
     empty,
 )
@@ -43,10 +44,10 @@ def bends(
             for s in range(start[e], start[e + 1]):
                 first[e + 1] += abs(exit[s] - entry[s])
     size: cython.Py_ssize_t = first[len(start) - 1]
-    short: cython.short[:, ::1] = np.empty((size, 2), np.int16)
-    long: cython.int[:, ::1] = np.empty((size, 3), np.intc)  # Only its first pages are touched.
-    row: Index = 0
-    n_long: Index = 0
+    moves: Shorts = np.empty(2 * size, np.int16)
+    long_moves: Indices = np.empty(3 * size, np.intc)  # Only its first pages are touched.
+    row: cython.Py_ssize_t = 0
+    at: cython.Py_ssize_t = 0
     u: cython.Py_ssize_t
     v: cython.Py_ssize_t
     with cython.nogil:
@@ -60,13 +61,13 @@ def bends(
                     v = node[p]
                     east: cython.int = _move(places[2 * u], places[2 * v])
                     north: cython.int = _move(places[2 * u + 1], places[2 * v + 1])
-                    short[row, 0], short[row, 1] = east, north
-                    if short[row, 0] != east or short[row, 1] != north:
-                        long[n_long, 0], long[n_long, 1], long[n_long, 2] = row, east, north
-                        n_long += 1
+                    moves[2 * row], moves[2 * row + 1] = east, north
+                    if moves[2 * row] != east or moves[2 * row + 1] != north:
+                        long_moves[at], long_moves[at + 1], long_moves[at + 2] = row, east, north
+                        at += 3
                     u, row, p = v, row + 1, p + sense
-    wide = np.asarray(long)[:n_long]
-    return np.asarray(first), np.asarray(short), wide[:, 0].copy(), wide[:, 1:].copy()
+    wide = np.asarray(long_moves)[:at].reshape(-1, 3)
+    return np.asarray(first), np.reshape(moves, (-1, 2)), wide[:, 0].copy(), wide[:, 1:].copy()
 
 
 @cython.cfunc
@@ -130,7 +131,8 @@ def _cosine(latitude: cython.double, table: ReadWeights) -> cython.double:
     row: cython.Py_ssize_t = cython.cast(Index, fabs(latitude) * 16384)
     row = min(row, len(table) // 2 - 1)
     x: cython.double = fabs(latitude) - row / 16384.0
-    return table[2 * row] * (1 - x * x / 2) - table[2 * row + 1] * _sine(x)
+    cosine: cython.double = table[2 * row] * (1 - x * x / 2) - table[2 * row + 1] * _sine(x)
+    return cosine
 
 
 def totals(values: ReadWeights, start: ReadIndices) -> Any:

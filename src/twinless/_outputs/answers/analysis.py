@@ -8,7 +8,7 @@ from twinless._algorithms.connectivity.levels import DAMAGE_LEVELS, LEVELS, Leve
 from twinless._graph import context_of
 from twinless._graph.arrays import BoolArray
 from twinless._outputs.answers.weak_spots import guessed_ranking, spot_ranking
-from twinless._outputs.findings import Findings, rank_ahead
+from twinless._outputs.findings import Findings
 from twinless._outputs.summary import redundancy, totals
 from twinless._outputs.text import Text
 from twinless._outputs.words import BORDER_WARNING, Words
@@ -30,7 +30,7 @@ def summary_text(findings: Findings) -> Text:
         counts = zip(extra.values(), ("loop", repeat), strict=True)
         text.say(f"Among them: {' and '.join(counted(n, noun) for n, noun in counts if n)}.")
     text.asked(findings.question())
-    rank_ahead(findings)
+    findings.work_ahead()
     for level in findings.levels:
         (_add_spots if findings.top else _add_critical)(text, findings, level)
         if level == findings.levels[0] and (guessed := guessed_ranking(findings)).entries:

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 Index: TypeAlias = int
 Indices: TypeAlias = NDArray[Any]
 ReadIndices: TypeAlias = NDArray[Any]
+Shorts: TypeAlias = NDArray[Any]
 Longs: TypeAlias = NDArray[Any]
 ReadLongs: TypeAlias = NDArray[Any]
 Flags: TypeAlias = NDArray[Any]
