@@ -10,7 +10,7 @@ def main() -> None:
 
     gc.freeze()
     gc.enable()
-    _memory.share_one_heap()
+    _memory.pool()
     _cli.main()
 
 

@@ -70,12 +70,13 @@ def _flares(graph: Graph, unit: Numbers, edges: Numbers) -> Numbers:
     on_ring[unit[on_ring]] = True
     is_near = np.zeros(len(unit), bool)
     is_near[graph.tails[edges]] = is_near[graph.heads[edges]] = True
-    links: Numbers = np.flatnonzero(~graph.two_way)
+    links = np.flatnonzero(~graph.two_way)
     tails, heads = graph.tails[links], graph.heads[links]
     links = links[(on_ring[tails] != on_ring[heads]) & (is_near[tails] | is_near[heads])]
     links = links[_metres(graph, links) < LONGEST_FLARE]
     tails, heads = (unit[ends[links]].astype(np.int64) for ends in (graph.tails, graph.heads))
-    return links.compress(np.isin(tails * len(unit) + heads, heads * len(unit) + tails))
+    flares: Numbers = links[np.isin(tails * len(unit) + heads, heads * len(unit) + tails)]
+    return flares
 
 
 def _stubs(graph: Graph, edges: Numbers) -> Numbers:

@@ -117,33 +117,36 @@ def _assigned(places: list[Settlement], centres: Points, xy: Points) -> Gazettee
     kinds = [PLACE_KINDS[place.kind] for place in places]
     radii, ranks = np.array([(kind.radius, kind.rank) for kind in kinds]).T
     is_district = np.array([kind.is_district for kind in kinds])
-
-    def nearest(points: Points, among: BoolArray) -> tuple[Numbers, Floats]:
-        found, away = _nearest(points, centres[among], radii[among])
-        return np.append(np.flatnonzero(among), -1).astype(np.int32)[found], away
-
-    parent = np.full(len(places), -1)
-    has_districts = ~is_district & (ranks <= PLACE_KINDS["village"].rank)
-    parent[is_district] = nearest(centres[is_district], has_districts)[0]
-    (place, away), (district, closeness) = nearest(xy, ~is_district), nearest(xy, is_district)
+    districts, others = np.flatnonzero(is_district), np.flatnonzero(~is_district)
+    parent, by_east = np.full(len(places), -1), districts[centres[districts, 0].argsort()]
+    towns = others[ranks[others] <= PLACE_KINDS["village"].rank]
+    parent[by_east] = _nearest(centres[by_east], centres, radii, towns)[0]
+    order = xy[:, 0].argsort()
+    xy = np.asfortranarray(xy.take(order, axis=0))
+    place, away = _nearest(xy, centres, radii, others)
+    district, closeness = _nearest(xy, centres, radii, districts)
     # A district does not compete with its own town, which would squeeze it to a lane.
     is_inside = (closeness < away) | ((closeness <= 1) & (parent[district] == place))
     place[is_inside], away[is_inside] = district[is_inside], closeness[is_inside]
-    known = Gazetteer(places, place, away <= 1, parent, parent[:0])
+    known = Gazetteer(places, np.empty_like(place), np.empty(len(xy), bool), parent, parent[:0])
+    known.place[order], known.is_core[order] = place, away <= 1
     # A town of which the file has only a corner must not be named for that corner.
     fewest = [kind.junctions for kind in kinds]
     return known._replace(size=np.maximum(known.counts(np.arange(len(xy))), fewest))
 
 
-def _nearest(xy: Points, centres: Points, radii: Floats) -> tuple[Numbers, Floats]:
-    """Return per point the centre that is the fewest of its own radii away, and how many."""
+def _nearest(xy: Points, centres: Points, radii: Floats, among: Numbers) -> tuple[Numbers, Floats]:
+    """Return per point which of some centres is the fewest of its own radii away, and how many.
+
+    The points come in order from west to east.
+    """
     nearest, away = np.full(len(xy), -1, np.int32), np.full(len(xy), float(_OUTSKIRTS))
-    order = xy[:, 0].argsort() if len(centres) else nearest[:0]
-    east, north = xy[order].T.copy()
-    for i, ((x, y), radius) in enumerate(zip(centres.tolist(), radii.tolist(), strict=True)):
-        low, high = east.searchsorted([x - _OUTSKIRTS * radius, x + _OUTSKIRTS * radius])
-        near = order[low:high][np.abs(north[low:high] - y) < _OUTSKIRTS * radius]
-        gaps = norms(xy[near] - (x, y)) / radius
+    east, north = xy.T
+    for i in among.tolist():
+        (x, y), reach = centres[i], _OUTSKIRTS * radii[i]
+        low, high = east.searchsorted([x - reach, x + reach])
+        near = low + np.flatnonzero(np.abs(north[low:high] - y) < reach)
+        gaps = norms(xy[near] - (x, y)) / radii[i]
         is_nearer = gaps < away[near]
         nearest[near[is_nearer]], away[near[is_nearer]] = i, gaps[is_nearer]
     return nearest, away

@@ -13,6 +13,7 @@ cdef enum:
     NONE = -1  # no vertex, no edge, the end of a list
 
 cdef Indices empty(Py_ssize_t size)
+cdef Indices room(Py_ssize_t size)
 cdef Indices filled(Py_ssize_t size, Index value)
 cdef Indices identity(Py_ssize_t size)
 cdef Flags flags(Py_ssize_t size)

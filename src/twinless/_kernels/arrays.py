@@ -3,7 +3,7 @@
 A NumPy array costs more to create than a small graph costs to search. Short arrays are
 therefore slices of a shared slab, which is freed with the last of them. The GIL guards the slab.
 
-Long arrays get pages of their own; see ``_pages``.
+Long arrays get pages of their own; see ``_pages`` and ``_memory``.
 """
 
 from typing import Any
@@ -13,6 +13,7 @@ import numpy as np
 from cython.cimports.twinless._kernels.arrays import Flags, Index, Indices
 from numpy.typing import NDArray
 
+from twinless._memory import is_mapped
 from twinless._pages import HUGE_PAGE, MAPPED, long_array
 from twinless._threads import checkpoint
 
@@ -36,6 +37,14 @@ def empty(size: cython.Py_ssize_t) -> Indices:
         _index_slab, _indices_used = np.empty(SLAB, _INDEX), 0
     _indices_used += size
     return _index_slab[_indices_used - size : _indices_used]
+
+
+def room(size: cython.Py_ssize_t) -> Indices:
+    """Like `empty`, for an array of which only the start may be used. The rest takes no memory."""
+    if MAPPED and size * _INDEX.itemsize >= HUGE_PAGE:
+        checkpoint()
+        return long_array(size, _INDEX, False)
+    return empty(size)
 
 
 def filled(size: cython.Py_ssize_t, value: Index) -> Indices:
@@ -84,6 +93,6 @@ def flags(size: cython.Py_ssize_t) -> Flags:
 @cython.cfunc
 def _allocate(size: cython.Py_ssize_t, dtype: Any, zeroed: cython.bint) -> NDArray[Any]:
     checkpoint()
-    if size * dtype.itemsize >= HUGE_PAGE and MAPPED:
+    if MAPPED and is_mapped(size * dtype.itemsize):
         return long_array(size, dtype, zeroed)
     return np.zeros(size, dtype) if zeroed else np.empty(size, dtype)

@@ -11,6 +11,7 @@ from cython.cimports.twinless._kernels.arrays import (
     filled,
     flags,
     prefetch,
+    room,
 )
 from cython.cimports.twinless._kernels.edge_list import EdgeList
 from cython.cimports.twinless._kernels.nearby import prefetch_around
@@ -55,7 +56,7 @@ def find_core(edges: EdgeList) -> Core:
     stack: Indices = empty(edges.n)  # per place: the vertex,
     parent: Indices = empty(edges.n)  # and the place of its parent
     # Per step of the path: a place, the lowest that its subtree has an arc to, and its arcs left.
-    path: Indices = empty(4 * cython.cast(cython.Py_ssize_t, edges.n))
+    path: Indices = room(4 * cython.cast(cython.Py_ssize_t, edges.n))
     step: cython.Py_ssize_t = 0
     top: Index
     i: Index

@@ -10,7 +10,15 @@ namely those of the vertices whose header is not cut off.
 
 import cython
 from cython.cimports.twinless._kernels.adjacency import Adjacency, Neighbourhoods
-from cython.cimports.twinless._kernels.arrays import NONE, Index, Indices, empty, filled, identity
+from cython.cimports.twinless._kernels.arrays import (
+    NONE,
+    Index,
+    Indices,
+    empty,
+    filled,
+    identity,
+    room,
+)
 from cython.cimports.twinless._kernels.components import Core
 from cython.cimports.twinless._kernels.dominators import Dominators
 from cython.cimports.twinless._kernels.edge_list import EdgeList
@@ -75,7 +83,7 @@ class _Nest:
         self.parent, self.ancestor, self.pending = tree.parent, empty(tree.n), empty(tree.n)
         self.header, self.outer = filled(tree.n, NONE), identity(tree.n)
         self.waiting, self.entering = filled(tree.n, NONE), filled(tree.n, NONE)
-        self.tail, self.head, self.following = empty(arcs), empty(arcs), empty(arcs)
+        self.tail, self.head, self.following = room(arcs), room(arcs), room(arcs)
 
 
 def loop_headers(tree: SearchTree, predecessors: Adjacency) -> Indices:

@@ -28,6 +28,7 @@ from cython.cimports.twinless._kernels.arrays import (
     flags,
     identity,
     prefetch,
+    room,
 )
 from cython.cimports.twinless._kernels.nearby import prefetch_around
 from cython.cimports.twinless._kernels.tree_union import TreeUnion, find, link
@@ -99,10 +100,10 @@ def _search(tree: PalmTree, lists: Adjacency) -> _BackEdges:
     number: Indices = filled(lists.n, NONE)
     vertex: Indices = empty(lists.n)
     parent: Indices = empty(lists.n)
-    waiting: Indices = empty(3 * cython.cast(cython.Py_ssize_t, lists.n))  # as in `search`
+    waiting: Indices = room(3 * cython.cast(cython.Py_ssize_t, lists.n))  # as in `search`
     top: cython.Py_ssize_t = 0
-    descendant: Indices = empty(len(head) // 2 + 1)
-    ancestor: Indices = empty(len(head) // 2 + 1)
+    descendant: Indices = room(len(head) // 2 + 1)
+    ancestor: Indices = room(len(head) // 2 + 1)
     count: Index = 0
     found: Index = 0
     v: Index

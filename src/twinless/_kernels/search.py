@@ -10,6 +10,7 @@ from cython.cimports.twinless._kernels.arrays import (
     filled,
     identity,
     prefetch,
+    room,
 )
 from cython.cimports.twinless._kernels.components import Core
 from cython.cimports.twinless._kernels.nearby import prefetch_around
@@ -44,7 +45,7 @@ def search(lists: Adjacency) -> SearchTree:
     vertex: Indices = empty(lists.n)
     parent: Indices = empty(lists.n)
     # The vertices of the path that have arcs left: each one's number, next arc and last bound.
-    waiting: Indices = empty(3 * cython.cast(cython.Py_ssize_t, lists.n))
+    waiting: Indices = room(3 * cython.cast(cython.Py_ssize_t, lists.n))
     top: cython.Py_ssize_t = 0
     count: Index = 0
     v: Index

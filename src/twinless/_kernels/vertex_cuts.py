@@ -14,6 +14,7 @@ from cython.cimports.twinless._kernels.arrays import (
     empty,
     filled,
     flags,
+    room,
 )
 from cython.cimports.twinless._kernels.chosen import chosen
 from cython.cimports.twinless._kernels.palm import PalmTree
@@ -43,8 +44,8 @@ def vertex_cuts(tree: PalmTree, listed: cython.bint) -> VertexCuts:
     cuts.count, cuts.listed = filled(tree.n, 0), listed
     if listed:  # Each case makes at most one run per vertex.
         cuts.first_run = filled(tree.n, NONE)
-        room = 5 * cython.cast(cython.Py_ssize_t, tree.n)
-        cuts.next_run, cuts.run_start, cuts.run_length = empty(room), empty(room), empty(room)
+        most = 5 * cython.cast(cython.Py_ssize_t, tree.n)
+        cuts.next_run, cuts.run_start, cuts.run_length = room(most), room(most), room(most)
     _back_edge(tree, cuts)
     _above_with_M_at_v(tree, cuts)
     _above_with_M_below_v(tree, cuts)

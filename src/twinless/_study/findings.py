@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 import numpy as np
 
 from twinless._algorithms.connectivity.analysis import Analysis, analyze
-from twinless._algorithms.connectivity.levels import DAMAGE_LEVELS, LEVELS, Level
+from twinless._algorithms.connectivity.levels import LEVELS, Level
 from twinless._algorithms.connectivity.two_connected import two_edge_component_numbers
 from twinless._algorithms.contingency.impact import Impact, measured_of
 from twinless._algorithms.contingency.outside import GuessedSpot, guessed_spots
@@ -113,30 +113,35 @@ class Findings:
             return Measured(self.question(level), chosen, splits_sccs)
 
     def work_ahead(self, in_full: bool = False) -> None:
+        """Two jobs run at a time. The largest come first, while few results are held."""
         if not self.top:
             return
         lead, others = self.levels[0], self.in_full if in_full else self
         lists = dict.fromkeys(others.levels, others) | {lead: self}
 
-        jobs: list[Callable[[], Any]] = []
-        if "twinless" in lists:
-            jobs.append(partial(lists["twinless"].spots, "twinless"))
-        jobs += [partial(gazetteer, self.graph), partial(self.spots, lead), self.guessed_spots]
-        if lead == "undirected":
-            jobs.append(self._undirected_as_read)
-        if "strong" in lists:
-            jobs.append(partial(lists["strong"].spots, "strong"))
-        jobs.append(lambda: self.analysis)
+        def rank(level: Level) -> None:
+            if level in lists:
+                lists[level].spots(level)
 
-        def recount(level: Level) -> None:
-            for spot in lists[level].spots(level):
+        def go_round_outside(level: Level) -> None:
+            for spot in lists[level].spots(level) if level in lists else ():
                 _ = spot.only_outside
 
-        jobs += [partial(recount, level) for level in DAMAGE_LEVELS[:2] if level in lists]
+        def prepare() -> None:
+            gazetteer(self.graph)
+            if lead == "undirected":
+                self._undirected_as_read()
+                _ = self.question().units
+
+        threads = min(self._first.threads, 2)
+        jobs: list[Callable[[], Any]] = [partial(rank, lead), self.guessed_spots]
+        jobs += [lambda: self.analysis, partial(rank, "strong")]
+        jobs += [partial(go_round_outside, level) for level in ("undirected", "strong")]
         with task("Finding the weak spots"):
             if "strong" in lists:
                 self.impact("strong")
-            side_by_side(jobs, min(self._first.threads, 2))
+            side_by_side([partial(rank, "twinless"), prepare], threads)
+            side_by_side(jobs, threads)
 
     def spots(self, level: Level) -> list[WeakSpot]:
         limit = None if self.min_stranded is not None else self.top or 0

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from twinless._graph.columns import offsets, runs
 from twinless._graph.labels import object_array
+from twinless._inputs.osm.drawing import Drawing
 from twinless._inputs.osm.elements import (
     NOWHERE,
     Elements,
     Judge,
     Kind,
     Longs,
-    Places,
     Tags,
     table_of,
 )
@@ -29,14 +29,6 @@ from twinless._kernels.ways.index import find, first_seen, points_of
 
 _NAME, _REF = table_of(["name"]), table_of(["ref"])
 _PATHS = ("other", "track", "service road", "access", "unknown")  # the states of ways left out
-
-
-class Drawing(NamedTuple):
-    """The ways with all their points."""
-
-    point: NDArray[np.int32]  # per point of the `Roads`, its number here
-    node: NDArray[np.int32]  # per point here, its row in ``places``
-    places: Places
 
 
 class Roads(NamedTuple):

@@ -27,6 +27,7 @@ from cython.cimports.twinless._kernels.arrays import (
     empty,
     filled,
     flags,
+    room,
 )
 
 FORWARD = cython.declare(cython.int, 1)
@@ -85,8 +86,8 @@ class Chains:
         node, flow, load = self.node, self.flow, self.load
         barrier_at: Indices = filled(len(load), NONE)
         done: Flags = flags(len(node))
-        steps: Indices = empty(len(node))
-        causes: Indices = empty(len(node))
+        steps: Indices = room(len(node))
+        causes: Indices = room(len(node))
         count: Index = 0
         p: Index
         dart: Index
@@ -164,7 +165,7 @@ def without_shape_points(first: ReadLongs, node: ReadIndices, marked: ReadFlags)
     """
     mentions: Flags = flags(len(marked))  # up to 2, and MARKED on top
     start: Longs = np.zeros(len(first), np.int64)
-    kept: Indices = empty(len(node) + 1)
+    kept: Indices = room(len(node) + 1)
     count: Index = 0
     matters: Flags = flags(len(node) + 2)  # for point p at p + 1
     with cython.nogil:

@@ -16,6 +16,7 @@ from cython.cimports.twinless._kernels.arrays import (
     Shorts,
     Weights,
     empty,
+    room,
 )
 
 EARTH_RADIUS = cython.declare(cython.double, 6_371_009.0)  # the mean, in metres
@@ -45,7 +46,7 @@ def bends(
                 first[e + 1] += abs(exit[s] - entry[s])
     size: cython.Py_ssize_t = first[len(start) - 1]
     moves: Shorts = np.empty(2 * size, np.int16)
-    long_moves: Indices = np.empty(3 * size, np.intc)  # Only its first pages are touched.
+    long_moves: Indices = room(3 * size)
     row: cython.Py_ssize_t = 0
     at: cython.Py_ssize_t = 0
     u: cython.Py_ssize_t
