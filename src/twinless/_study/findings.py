@@ -137,6 +137,7 @@ class Findings:
         jobs: list[Callable[[], Any]] = [partial(rank, lead), self.guessed_spots]
         jobs += [lambda: self.analysis, partial(rank, "strong")]
         jobs += [partial(go_round_outside, level) for level in ("undirected", "strong")]
+        jobs += [lambda: self.apart] * (self._first.hubs is None)
         with task("Finding the weak spots"):
             if "strong" in lists:
                 self.impact("strong")
@@ -274,8 +275,11 @@ class Findings:
         flags: BoolArray = part != np.bincount(part, self.weights.values).argmax()
         return flags
 
-    @cached_property
+    @property
     def apart(self) -> dict[str, BoolArray]:
+        return self._shared("apart", self._find_apart)
+
+    def _find_apart(self) -> dict[str, BoolArray]:
         question, n = self.question("strong").without_hubs, self.graph.n_vertices
         scc = self.analysis.scc if question.is_plain else question.part
         ways = np.ones((2, len(scc)), bool)

@@ -20,7 +20,7 @@ from twinless._inputs.osm.elements import (
 )
 from twinless._inputs.osm.osm_file import OsmFile
 from twinless._inputs.osm.rules import Rules
-from twinless._kernels.ways.index import find, pack, unpack
+from twinless._kernels.ways.index import find, numbered
 from twinless._memory import release
 
 _BARRIER = table_of(["barrier"])
@@ -63,7 +63,7 @@ def find_nodes(
     carried = [each.places for each in refs]
     mentions = [each.ids for each in refs]
     refs.clear()
-    at, ids = _numbered(mentions, first)
+    at, ids = numbered(mentions)
     release(len(at))
     places = unplaced(len(ids) + 1)  # The last takes the places that nobody wants.
     for part, given in enumerate(carried):
@@ -94,23 +94,3 @@ def find_nodes(
 
     barriers = {node: tag for part in file.scan(Kind.NODE, locate) for node, tag in part.items()}
     return Nodes(at, ids, places[:-1], barriers)
-
-
-def _numbered(mentions: list[Longs], first: Longs) -> tuple[NDArray[np.int32], Longs]:
-    """Return the number of each mention's id, and the distinct ids in order. The list is emptied.
-
-    An id and its place in the list mostly fit one word, and then a plain sort is all it takes.
-    """
-    bounds = [int(bound) for ids in mentions if len(ids) for bound in (ids.min(), ids.max())]
-    least, bits = min(bounds, default=0), int(first[-1]).bit_length()
-    if (max(bounds, default=0) - least).bit_length() + bits > 63:
-        ids, at = np.unique(np.concatenate(mentions), return_inverse=True)
-        mentions.clear()
-        return at.astype(np.int32), ids
-    keys = np.empty(first[-1], np.int64)
-    while mentions:
-        pack(mentions.pop(), least, bits, first[len(mentions)], keys)
-    keys.sort()
-    at, count = unpack(keys, least, bits)
-    keys.resize(count, refcheck=False)
-    return at, keys

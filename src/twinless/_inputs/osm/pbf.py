@@ -6,7 +6,6 @@ https://wiki.openstreetmap.org/wiki/PBF_Format. Damage raises ValueError.
 
 import lzma
 import re
-import zlib
 from typing import IO, Any
 
 from twinless._graph.columns import offsets
@@ -15,6 +14,11 @@ from twinless._inputs.osm.pbf_block import PbfBlock
 from twinless._inputs.osm.protobuf import Messages
 from twinless._inputs.source import Source
 from twinless._wording import counted, listed, quoted
+
+try:
+    from zlib_ng import zlib_ng as zlib  # It takes little more than half the time.
+except ImportError:  # It is installed only on the platforms that it has wheels for.
+    import zlib  # type: ignore[no-redef]
 
 _MAX_HEADER, _MAX_BLOCK = 64 << 10, 32 << 20
 _FEATURES = {b"OsmSchema-V0.6", b"DenseNodes", b"HistoricalInformation", b"LocationsOnWays"}
@@ -136,7 +140,7 @@ def _unpacked(data: memoryview, packing: int, size: int) -> bytes:
             block, is_whole = codec.decompress(data, size, asbytes=True), True
             if packing == _LZ4:
                 is_whole = not _fits(codec, data, size - 1)
-    except (zlib.error, lzma.LZMAError, OSError):
+    except (zlib.error, lzma.LZMAError, OSError):  # type: ignore[misc]
         raise ValueError("a block cannot be decompressed") from None
     if not is_whole or len(block) != size:
         raise ValueError("a block is not of the size that it claims")

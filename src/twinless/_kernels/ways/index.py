@@ -41,28 +41,66 @@ def find(ids: ReadLongs, wanted: ReadLongs) -> Any:
     return np.asarray(places)
 
 
-def pack(ids: ReadLongs, least: cython.longlong, bits: Index, first: Index, keys: Longs) -> None:
-    """From ``first`` on, write keys that hold an id and, in their low ``bits``, their own place."""
+def numbered(mentions: list[Any]) -> tuple[Any, Any]:
+    """Number some lists of ids, in the order of the ids. The lists are taken out of ``mentions``.
+
+    Return the number of each mention, and the distinct ids. All it takes is to sort words that
+    hold an id and, below that, its place among the mentions. Any high bits of the ids that find no
+    room there choose a bucket of the words. Real maps need only one.
+    """
+    bounds = [int(bound) for ids in mentions if len(ids) for bound in (ids.min(), ids.max())]
+    total = sum(map(len, mentions))
+    least: cython.longlong = min(bounds, default=0)
+    bits: cython.int = total.bit_length()
+    first = np.zeros(((max(bounds, default=0) - int(least)) >> (63 - bits)) + 2, np.intc)
+    keys = np.empty(total, np.int64)
+    for ids in mentions:
+        _count(ids, least, bits, first)
+    first.cumsum(out=first)
+    while mentions:
+        total -= len(mentions[len(mentions) - 1])
+        _pack(mentions.pop(), least, bits, total, first, keys)
+    for bucket in np.flatnonzero(np.diff(first) > 1).tolist():
+        keys[first[bucket] : first[bucket + 1]].sort()
+    at, count = _unpack(keys, least, bits, first)
+    keys.resize(count, refcheck=False)
+    return at, keys
+
+
+@cython.cfunc
+def _count(ids: ReadLongs, least: cython.ulonglong, bits: cython.int, sizes: Indices) -> None:
     with cython.nogil:
         for i in range(len(ids)):
-            keys[first + i] = (ids[i] - least) << bits | (first + i)
+            sizes[(ids[i] - least) >> (63 - bits)] += 1
 
 
-def unpack(keys: Longs, least: cython.longlong, bits: Index) -> tuple[Any, int]:
-    """Overwrite the first of the sorted keys with the distinct ids.
+@cython.cfunc
+def _pack(
+    ids: ReadLongs, least: cython.ulonglong, bits: cython.int, at: Index, stop: Indices, keys: Longs
+) -> None:
+    """Fill each bucket from its end. The first id is the mention ``at``."""
+    with cython.nogil:
+        for i in range(len(ids)):
+            above: cython.ulonglong = ids[i] - least
+            stop[above >> (63 - bits)] -= 1
+            keys[stop[above >> (63 - bits)]] = (above << bits << 1 >> 1) | (at + i)
 
-    Return for each key's old place the new place of its id, and how many ids there are.
-    """
+
+@cython.cfunc
+def _unpack(keys: Longs, least: cython.ulonglong, bits: cython.int, first: Indices) -> Any:
+    """Overwrite the first keys with the distinct ids. Return the numbers, and how many they are."""
     at: Indices = empty(len(keys))
     mask: cython.longlong = (cython.cast(cython.longlong, 1) << bits) - 1
-    last: cython.longlong = -1
     count: Index = 0
     with cython.nogil:
-        for i in range(len(keys)):
-            key = keys[i]
-            count += key >> bits != last
-            last = key >> bits
-            keys[count - 1], at[key & mask] = last + least, count - 1
+        for bucket in range(len(first) - 1):
+            base: cython.ulonglong = least + (cython.cast(cython.ulonglong, bucket) << (63 - bits))
+            last: cython.longlong = NONE
+            for i in range(first[bucket], first[bucket + 1]):
+                key = keys[i]
+                count += key >> bits != last
+                last = key >> bits
+                keys[count - 1], at[key & mask] = base + last, count - 1
     return np.asarray(at), count
 
 
