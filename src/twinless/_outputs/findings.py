@@ -37,9 +37,6 @@ class Findings(Protocol):
     def question(self, level: Level | None = None) -> Question:
         """Return the question at a level, by default at the first."""
 
-    def work_ahead(self, in_full: bool = False) -> None:
-        """Compute the parts of a summary in the order that takes least time and memory."""
-
     def impact(self, level: Level) -> Impact: ...
 
     def spots(self, level: Level) -> list[WeakSpot]: ...

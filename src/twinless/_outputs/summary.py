@@ -12,6 +12,7 @@ from twinless._geography.place_names import places_cut_off, settlements
 from twinless._graph import Graph, kind_of, pair_keys
 from twinless._graph.names import edge_names, vertex_names
 from twinless._graph.values import json_column
+from twinless._outputs.ahead import ask_ahead
 from twinless._outputs.findings import Findings
 
 if TYPE_CHECKING:
@@ -127,7 +128,7 @@ def asked(question: Question) -> Json:
 def summary(overview: Findings) -> Json:
     """Return the JSON of ``analyze``. Each level's list is whole, however the text abridges it."""
     findings, ids, lead = overview.in_full, Ids(overview.graph), overview.levels[0]
-    overview.work_ahead(in_full=True)
+    ask_ahead(overview, findings)
     document: Json = describe(findings.graph) | redundancy(findings.graph)
     document |= {"weighted": findings.weights.given} | asked(findings.question())
     if lead == "undirected":

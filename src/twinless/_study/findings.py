@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -20,7 +19,6 @@ from twinless._algorithms.contingency.sweep import undirected_critical
 from twinless._algorithms.contingency.weak_spots import WeakSpot, find_weak_spots
 from twinless._algorithms.routing.costs import Lengths, carried_over, resolve_times
 from twinless._errors import InputError
-from twinless._geography.place_names import gazetteer
 from twinless._geography.roads import has_one_way_streets
 from twinless._graph import Graph, kind_of, size_of
 from twinless._graph.arrays import BoolArray, IntArray
@@ -31,7 +29,7 @@ from twinless._outputs.answers import ListPresentation
 from twinless._progress import task
 from twinless._selection.among import among_of
 from twinless._selection.selection import Selection
-from twinless._threads import Kept, cached_property, interruptibly, side_by_side
+from twinless._threads import Kept, cached_property, interruptibly
 
 if TYPE_CHECKING:
     from twinless._algorithms.planning.repairs import Repairs
@@ -112,38 +110,6 @@ class Findings:
         with task("Measuring every failure"):
             return Measured(self.question(level), chosen, splits_sccs)
 
-    def work_ahead(self, in_full: bool = False) -> None:
-        """Two jobs run at a time. The largest come first, while few results are held."""
-        if not self.top:
-            return
-        lead, others = self.levels[0], self.in_full if in_full else self
-        lists = dict.fromkeys(others.levels, others) | {lead: self}
-
-        def rank(level: Level) -> None:
-            if level in lists:
-                lists[level].spots(level)
-
-        def go_round_outside(level: Level) -> None:
-            for spot in lists[level].spots(level) if level in lists else ():
-                _ = spot.only_outside
-
-        def prepare() -> None:
-            gazetteer(self.graph)
-            if lead == "undirected":
-                self._undirected_as_read()
-                _ = self.question().units
-
-        threads = min(self._first.threads, 2)
-        jobs: list[Callable[[], Any]] = [partial(rank, lead), self.guessed_spots]
-        jobs += [lambda: self.analysis, partial(rank, "strong")]
-        jobs += [partial(go_round_outside, level) for level in ("undirected", "strong")]
-        jobs += [lambda: self.apart] * (self._first.hubs is None)
-        with task("Finding the weak spots"):
-            if "strong" in lists:
-                self.impact("strong")
-            side_by_side([partial(rank, "twinless"), prepare], threads)
-            side_by_side(jobs, threads)
-
     def spots(self, level: Level) -> list[WeakSpot]:
         limit = None if self.min_stranded is not None else self.top or 0
         return self._shared(("spots", level), lambda: self._ranked(level, limit))
@@ -163,8 +129,8 @@ class Findings:
             others = among_of(self.graph, self.lists.among)[1].skipped
             skipped = others if skipped is None else skipped | others
         # At the twinless level each failure takes time, so those that cannot be listed are spared.
-        is_new = ("impact", level) not in self._shared.known
-        if level == "twinless" and skipped is not None and is_new:
+        is_measured = ("impact", level) in self._shared.known
+        if level == "twinless" and skipped is not None and not is_measured:
             measured = self._measure(level, ~skipped)
         else:
             measured = measured_of(self.impact(level))

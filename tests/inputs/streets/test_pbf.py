@@ -20,6 +20,8 @@ from fuzz.fuzzing import read_or_refuse
 from support.osm_samples import (
     BLOCKS,
     HEADER,
+    PLAIN_NODE,
+    VERSIONS,
     block,
     deflated,
     dense,
@@ -33,12 +35,13 @@ from support.osm_samples import (
 from twinless import InputError, read
 from twinless._graph import context_of
 from twinless._inputs.options import Options
-from twinless._inputs.osm import osm_file, roads
+from twinless._inputs.osm import osm_file, pbf_block, roads
+from twinless._inputs.osm import pbf as container
 from twinless._inputs.osm.elements import Kind
 from twinless._inputs.osm.osm_file import OsmFile
 from twinless._inputs.osm.protobuf import Messages
 from twinless._inputs.source import Source
-from twinless._kernels.ways.index import find
+from twinless._kernels.ways.index import find, numbered
 from twinless._progress import shown_by
 from twinless._threads import cores, interruptibly
 
@@ -196,6 +199,58 @@ def test_a_bomb_takes_no_memory(reading):
         reading(pbf(*[block(more=[(9, bytes(4000))])] * 5, pack=deflated), max_bytes=10_000)
 
 
+@pytest.fixture(params=[1, 1000], ids=["in batches", "one by one"])
+def batches(request, monkeypatch):
+    monkeypatch.setattr(container, "_MIN_BATCHES", request.param)
+
+
+def elements_in(path):
+    file = OsmFile(Source.open(path, Options()))
+    return [
+        (part.ids[i], part.versions[i], part.deleted[i], part.tags(i), *part.places[i])
+        for part in file.scan(Kind.NODE, lambda part: part)
+        for i in range(len(part.ids))
+    ]
+
+
+OTHER_WORDS = message(
+    (1, message((1, b""), (1, b"ref"), (1, b"7"))), (2, message(dense(8, tags=[1, 2, 0])))
+)
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        OTHER_WORDS,
+        block([PLAIN_NODE]),
+        block([dense(11, 12, 13, 14, 15, more=[VERSIONS])]),
+        block([dense(8)], more=[(17, 1000)]),
+        block([dense(8)], more=[(20, 500)]),
+    ],
+)
+def test_blocks_read_the_same_together_as_alone(tmp_path, monkeypatch, odd):
+    path = tmp_path / "a.pbf"
+    path.write_bytes(pbf(block([dense(1, 2, tags=[3, 4, 0, 0])]), odd, block([dense(20, 21)])))
+    alone = elements_in(path)
+    assert len(alone) > 4
+    monkeypatch.setattr(container, "_MIN_BATCHES", 1)
+    assert len(container.PbfBlocks(Source.open(path, Options())).kinds) == 1
+    assert elements_in(path) == alone
+    monkeypatch.setattr(pbf_block, "_MOST_AT_ONCE", 0)
+    assert elements_in(path) == alone
+
+
+def test_a_block_cannot_use_the_strings_of_the_next(reading, batches):
+    with pytest.raises(InputError, match="table of strings"):
+        reading(pbf(block([dense(7, tags=[3, 10, 0])]), block([dense(8)]), *BLOCKS))
+
+
+def test_the_standard_zlib_serves_too(reading, monkeypatch):
+    monkeypatch.setattr(container, "zlib", zlib)
+    assert links(reading(pbf(*BLOCKS, pack=deflated), ferries=True)) == "1-2 4--6"
+
+
+@pytest.mark.usefixtures("batches")
 def test_damaged_blocks_are_read_or_refused(count=200, seed=1):
     """The damage lies inside a sound frame, so that it reaches the decoder."""
     rng, outcomes = random.Random(seed), set()
@@ -222,6 +277,19 @@ def test_the_index_of_ids(count=200):
         wanted = rng.choices(pool, k=20) + sorted(pool)
         found = find(np.array(ids, np.int64), np.array(wanted, np.int64))
         assert found.tolist() == [ids.index(id) if id in ids else -1 for id in wanted]
+
+
+def test_numbering_ids_of_any_width(count=300):
+    rng = random.Random(2)
+    for _ in range(count):
+        bits, extremes = rng.randint(1, 63), rng.choice([[], [-(2**63), 2**63 - 1]])
+        pool = [rng.getrandbits(bits) - rng.choice([0, 2 ** (bits - 1)]) for _ in range(30)]
+        pool += [each ^ 1 for each in pool] + extremes
+        lists = [rng.choices(pool, k=rng.choice([0, 1, 40])) for _ in range(rng.randint(0, 4))]
+        mentions = [id for ids in lists for id in ids]
+        numbers, ids = numbered([np.array(ids, np.int64) for ids in lists])
+        assert ids.tolist() == sorted(set(mentions))
+        assert ids[numbers].tolist() == mentions
 
 
 def test_a_block_of_an_unknown_type_is_skipped(reading):

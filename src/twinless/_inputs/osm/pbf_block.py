@@ -13,10 +13,11 @@ from twinless._kernels.pbf.strings import Strings
 from twinless._kernels.pbf.tags import renumber, split_dense
 
 _NOTHING = np.zeros(0, np.int64)
+_MOST_AT_ONCE = 32 << 20  # bytes; the format allows as many in one block
 
 
-class _UnlikeBlocksError(Exception):
-    """The blocks differ in a way that keeps them from being decoded together."""
+class _SeparateBlocksError(Exception):
+    """The blocks are too long, or too unlike, to be decoded together."""
 
 
 class PbfBlock:
@@ -34,7 +35,7 @@ class PbfBlock:
     def elements(self, kind: Kind) -> list[Elements]:
         try:
             return self._elements(kind)
-        except _UnlikeBlocksError:
+        except _SeparateBlocksError:
             blocks = map(PbfBlock, self._blocks.singles())
             return [each for block in blocks for each in block.elements(kind)]
 
@@ -42,11 +43,12 @@ class PbfBlock:
         of_nodes, of_dense, of_ways, of_relations = self._firsts
         if kind not in self.kinds:
             return []
+        self._keep_together_if(len(self._blocks.data) <= _MOST_AT_ONCE)
         if kind == Kind.WAY:
             return [self._with_shared_strings(self._way_elements(), of_ways)]
         if kind == Kind.RELATION:
             return [self._with_shared_strings(self._relation_elements(), of_relations)]
-        self._require_alike(not (self._nodes.size and self._dense.size))  # Else order is lost.
+        self._keep_together_if(not (self._nodes.size and self._dense.size))  # Else order is lost.
         found = []
         if self._nodes.size:
             found.append(self._with_shared_strings(self._plain_nodes(), of_nodes))
@@ -55,9 +57,9 @@ class PbfBlock:
             found.append(self._with_shared_strings(self._dense_nodes(first, ids), first[of_dense]))
         return found
 
-    def _require_alike(self, are_alike: Any) -> None:
-        if self._blocks.size > 1 and not are_alike:
-            raise _UnlikeBlocksError
+    def _keep_together_if(self, condition: Any) -> None:
+        if self._blocks.size > 1 and not condition:
+            raise _SeparateBlocksError
 
     def _with_shared_strings(self, found: Elements, first: Longs) -> Elements:
         """Renumber the strings of each block as part of one table, given its first element."""
@@ -74,7 +76,7 @@ class PbfBlock:
         north, east = (_matching(first, *dense.lists(field, delta=True)) for field in (8, 9))
         info = dense.parts(5)
         versions, visible = (info.lists(field)[1] for field in (1, 6))
-        self._require_alike({len(versions), len(visible)} <= {0, len(ids)})
+        self._keep_together_if({len(versions), len(visible)} <= {0, len(ids)})
         if len(visible) not in (0, len(ids)):
             raise ValueError("the lists of a block differ in length")
         deleted = visible == 0 if len(visible) else np.zeros(len(ids), bool)
@@ -142,7 +144,7 @@ class PbfBlock:
 
     def _setting(self, field: int, default: int) -> int:
         first, *others = self._blocks.each(field, default).tolist()
-        self._require_alike(set(others) <= {first})
+        self._keep_together_if(set(others) <= {first})
         return int(first)
 
     def _places(

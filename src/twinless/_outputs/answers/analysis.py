@@ -7,6 +7,7 @@ import numpy as np
 from twinless._algorithms.connectivity.levels import DAMAGE_LEVELS, LEVELS, Level
 from twinless._graph import context_of
 from twinless._graph.arrays import BoolArray
+from twinless._outputs.ahead import ask_ahead
 from twinless._outputs.answers.weak_spots import guessed_ranking, spot_ranking
 from twinless._outputs.findings import Findings
 from twinless._outputs.summary import redundancy, totals
@@ -30,7 +31,7 @@ def summary_text(findings: Findings) -> Text:
         counts = zip(extra.values(), ("loop", repeat), strict=True)
         text.say(f"Among them: {' and '.join(counted(n, noun) for n, noun in counts if n)}.")
     text.asked(findings.question())
-    findings.work_ahead()
+    ask_ahead(findings, findings)
     for level in findings.levels:
         (_add_spots if findings.top else _add_critical)(text, findings, level)
         if level == findings.levels[0] and (guessed := guessed_ranking(findings)).entries:
