@@ -19,7 +19,7 @@ from twinless._pages import Recycling
 from twinless._threads import interruptibly
 
 # A ring has quadratically many cut pairs. Beyond this many, the general method is the quicker.
-PAIRS_PER_ELEMENT = 16
+PAIRS_PER_ELEMENT = 10
 
 
 class Survey(NamedTuple):
