@@ -17,7 +17,8 @@ MODULES = [
         "delays",
         "segments",
     ),
-    *("reading", "lines", "streets", "country", "border", "report", "networkx_backend"),
+    *("reading", "lines", "streets", "stages", "country", "border", "report"),
+    "networkx_backend",
     "build",
 ]
 
