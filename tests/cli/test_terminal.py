@@ -1,11 +1,15 @@
 """The command as a process: on a terminal, and into a pipe that closes."""
 
+import io
 import os
 import subprocess
 import sys
 from contextlib import suppress
+from functools import cache
 
 import pytest
+
+from twinless._cli import terminal
 
 pty = pytest.importorskip("pty")
 COMMAND = [sys.executable, "-m", "twinless"]
@@ -33,3 +37,16 @@ def test_a_closed_pipe_ends_it_quietly():
     done = subprocess.run([*COMMAND, "demo"], stdout=write, stderr=subprocess.PIPE)
     os.close(write)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_the_cursor_comes_back_though_another_task_was_left_open(monkeypatch):
+    """That is what Ctrl-C leaves of a task on another thread."""
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(terminal, "_bars", cache(terminal._bars.__wrapped__))
+    left_open = terminal.progress("inner", 3)
+    with terminal.progress("outer", None):
+        left_open.__enter__()
+    assert screen.getvalue().rindex("\x1b[?25h") > screen.getvalue().rindex("\x1b[?25l")

@@ -14,6 +14,7 @@ import click
 from twinless._outputs.text import Look, Text
 from twinless._outputs.words import printable
 from twinless._progress import Advance
+from twinless._threads import checkpoint
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -52,18 +53,23 @@ def print_json(document: Any) -> None:
 
 @contextmanager
 def progress(description: str, total: int | None) -> Iterator[Advance]:
-    """Show a bar while a task runs, if standard error is a terminal."""
+    """Show a bar while a task runs, if standard error is a terminal.
+
+    The outermost task restores the terminal. After Ctrl-C, those of other threads may never end.
+    """
     if not sys.stderr.isatty():
         yield lambda steps: None
         return
+    checkpoint()
     bars = _bars()
-    bar = bars.add_task(printable(description), total=total)
-    bars.start()
+    is_outermost, bar = not bars.tasks, bars.add_task(printable(description), total=total)
     try:
+        if is_outermost:
+            bars.start()
         yield lambda steps: bars.advance(bar, steps)
     finally:
         bars.remove_task(bar)
-        if not bars.tasks:
+        if is_outermost:
             bars.stop()
 
 
