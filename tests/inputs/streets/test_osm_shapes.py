@@ -7,21 +7,16 @@ from math import asin, cos, radians, sin, sqrt
 import numpy as np
 import pytest
 
+from support.osm_samples import write
 from twinless import read
 from twinless._graph import context_of
 
 
 def read_ways(tmp_path, places, *ways):
     """Node v + 1 lies at ``places[v]``, in units of 10^-7 degrees. A way is nodes and a oneway."""
-    lines = [
-        f'<node id="{v + 1}" lon="{east / 1e7:.7f}" lat="{north / 1e7:.7f}"/>'
-        for v, (east, north) in enumerate(places)
-    ]
-    for id, (nodes, oneway) in enumerate(ways, 1):
-        refs = "".join(f'<nd ref="{v + 1}"/>' for v in nodes)
-        tags = f'<tag k="highway" v="road"/><tag k="oneway" v="{oneway}"/>'
-        lines.append(f'<way id="{id}">{refs}{tags}</way>')
-    (tmp_path / "a.osm").write_text(f'<osm version="0.6">{"".join(lines)}</osm>')
+    nodes = {v + 1: (f"{x / 1e7:.7f}", f"{y / 1e7:.7f}") for v, (x, y) in enumerate(places)}
+    roads = [([v + 1 for v in way], {"highway": "road", "oneway": oneway}) for way, oneway in ways]
+    write(tmp_path / "a.osm", nodes, roads)
     return read(tmp_path / "a.osm", off="border")
 
 
