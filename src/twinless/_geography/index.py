@@ -14,6 +14,7 @@ from twinless._extras import needs
 from twinless._geography.coordinates import Points, edge_lines, extent_of
 from twinless._geography.distances import Ground, LocalScale, norms
 from twinless._graph import Graph, Lines, context_of
+from twinless._graph.arrays import sorted_set
 from twinless._graph.columns import offsets
 
 with needs("gis", "Laying places over a network"):
@@ -99,8 +100,8 @@ class ShapeIndex:
         # A diagonal stands for its box, and is quicker to make.
         diagonals = shapely.linestrings(np.stack([low - distance, high + distance], axis=1))
         part, shape = self._tree.query(diagonals)
-        keys = np.sort(line[part] * len(shapes) + shape)
-        line, shape = np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(shapes))
+        keys = sorted_set(line[part] * len(shapes) + shape)
+        line, shape = np.divmod(keys, len(shapes))
         lines = shapely.linestrings(np.stack([starts, ends], axis=1))[line]
         if distance:
             meets = shapely.dwithin(shapes[shape], lines, distance)

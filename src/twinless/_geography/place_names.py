@@ -23,7 +23,7 @@ from twinless._geography.distances import (
     segments_of,
 )
 from twinless._graph import Graph, context_of
-from twinless._graph.arrays import BoolArray, Numbers
+from twinless._graph.arrays import BoolArray, Numbers, sorted_set
 from twinless._graph.landmarks import PLACE_KINDS, Landmarks, Settlement
 from twinless._graph.names import edge_names, name_column
 
@@ -182,8 +182,7 @@ def _edges_in_box(graph: Graph, xy: Points, vertex: int, wide: float, tall: floa
         return np.flatnonzero(is_in.take(graph.tails) | is_in.take(graph.heads))
     easts, norths, edges = _ends_from_south(graph, xy)
     strip = slice(*norths.searchsorted([north - tall, north + tall]))
-    near = np.sort(edges[strip][is_beside(easts[strip])])
-    return near.compress(np.diff(near, prepend=-1) > 0)
+    return sorted_set(edges[strip][is_beside(easts[strip])])
 
 
 def nearest_street(graph: Graph, vertex: int) -> str:

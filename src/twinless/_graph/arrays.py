@@ -144,3 +144,9 @@ def narrowed(numbers: NDArray[Any], factor: int = 1) -> NDArray[Any]:
     """Return integers in the least signed type that holds plus and minus ``factor`` times them."""
     bound = factor * max(int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
     return numbers.astype(np.min_scalar_type(-min(bound + 1, 2**63)))
+
+
+def sorted_set(numbers: NDArray[Any]) -> NDArray[Any]:
+    """Return the distinct ones of some numbers that are not negative, in increasing order."""
+    ordered = np.sort(numbers)
+    return ordered.compress(np.diff(ordered, prepend=-1) != 0)

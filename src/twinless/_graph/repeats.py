@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from twinless._graph.arrays import sorted_set
 from twinless._graph.graph import Graph, pair_keys
 from twinless._wording import counted, option
 
@@ -14,8 +15,7 @@ ADVICE = f"If a pair is one link, set {option('merge_repeats', True)}."
 def listed_both_ways(graph: Graph, edges: Any) -> list[str]:
     """Return a note if the chosen edges name some pair of vertices in both orders."""
     keys, tails, heads = pair_keys(graph)[edges], graph.tails[edges], graph.heads[edges]
-    up, down = np.sort(keys[tails < heads]), np.sort(keys[tails > heads])
-    up = up[np.diff(up, prepend=-1) != 0]
+    up, down = sorted_set(keys[tails < heads]), np.sort(keys[tails > heads])
     pairs = int((down.searchsorted(up) < down.searchsorted(up, "right")).sum())
     if not pairs:
         return []

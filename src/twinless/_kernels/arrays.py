@@ -13,7 +13,7 @@ import numpy as np
 from cython.cimports.twinless._kernels.arrays import Flags, Index, Indices
 from numpy.typing import NDArray
 
-from twinless._memory import is_mapped
+from twinless._memory import new_array
 from twinless._pages import HUGE_PAGE, MAPPED, long_array
 from twinless._threads import checkpoint
 
@@ -93,6 +93,4 @@ def flags(size: cython.Py_ssize_t) -> Flags:
 @cython.cfunc
 def _allocate(size: cython.Py_ssize_t, dtype: Any, zeroed: cython.bint) -> NDArray[Any]:
     checkpoint()
-    if MAPPED and is_mapped(size * dtype.itemsize):
-        return long_array(size, dtype, zeroed)
-    return np.zeros(size, dtype) if zeroed else np.empty(size, dtype)
+    return new_array(size, dtype, zeroed)

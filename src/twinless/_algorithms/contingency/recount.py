@@ -12,7 +12,7 @@ from twinless._algorithms.contingency.question import Question
 from twinless._algorithms.contingency.scenario import Scenario
 from twinless._algorithms.contingency.weights import sums_by
 from twinless._graph import size_of
-from twinless._graph.arrays import BoolArray, Numbers, frozen
+from twinless._graph.arrays import BoolArray, Numbers, frozen, sorted_set
 from twinless._kernels import reach
 from twinless._kernels.adjacency import neighbourhoods, successors
 from twinless._kernels.edge_list import EdgeList
@@ -96,8 +96,7 @@ class Recounter:
             failures = vertices.astype(np.int32), edges.astype(np.int32), ends
             with self._lock:
                 found = [frozen(forest.cut_off(*failures)) for forest in self._forests]
-            lost: Numbers = np.sort(np.concatenate(found))
-            lost = lost[np.diff(lost, prepend=-1) > 0]
+            lost: Numbers = sorted_set(np.concatenate(found))
             if question.hubs is not None or self._is_outweighed(lost, vertices):
                 lost = lost[lost < graph.n_vertices]
                 return lost.compress(question.served[lost])

@@ -194,7 +194,7 @@ class _Ranking:
     def __init__(self, measured: Measured, waiting: BoolArray, units: Units, least: float) -> None:
         self.measured, self.graph = measured, measured.question.graph
         self.waiting, self.units, self.least = waiting, units, least
-        self.minor, self.is_judged = np.zeros((2, self.graph.n_edges), bool)
+        self.minor, self.judged_down_to = np.zeros(self.graph.n_edges, bool), np.inf
         self.surroundings = Surroundings(measured)
         weights, hubs = measured.question.weights, measured.question.hubs
         self.half_of_all = half(weights.values.sum()) if hubs is None else None
@@ -226,10 +226,11 @@ class _Ranking:
     def judge_roads(self, least: float) -> None:
         """Fill `minor` for the edges that strand this much. No other can take a leader's place."""
         n = self.graph.n_vertices
-        is_new = self.waiting[n:] & ~self.is_judged & (self.measured.stranded[n:] >= least)
+        stranded = self.measured.stranded[n:]
+        is_new = self.waiting[n:] & (stranded >= least) & (stranded < self.judged_down_to)
         if is_new.any():
             self.minor |= self.units.minor_among(np.flatnonzero(is_new))
-            self.is_judged |= is_new
+            self.judged_down_to = least
 
     def is_enough(self, failure: int) -> bool:
         weights = self.measured.question.weights

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from twinless._geography.coordinates import Points
 from twinless._geography.distances import LocalScale
 from twinless._geography.index import pairs_near
+from twinless._graph.arrays import sorted_set
 from twinless._inputs.gis.drawing import Drawing, Numbers, ranks, united
 from twinless._inputs.gis.levels import parted
 from twinless._inputs.tables.row_filter import Chosen
@@ -105,8 +106,7 @@ def _junctions(drawing: Drawing) -> NDArray[np.bool_]:
     """
     node, steps, size = drawing.node, drawing.steps, int(drawing.node.max()) + 1
     low, high = np.minimum(node[steps], node[steps + 1]), np.maximum(node[steps], node[steps + 1])
-    keys = np.sort(low * size + high)
-    distinct = keys[np.diff(keys, prepend=-1) != 0]
+    distinct = sorted_set(low * size + high)
     is_junction = np.bincount(np.concatenate(np.divmod(distinct, size)), minlength=size) != 2
     is_junction[node[drawing.ends]] = True
     is_junction[node[1:-1][node[:-2] == node[2:]]] = True

@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 
 from twinless._graph import Graph, Lines
 from twinless._graph.columns import runs
-from twinless._inputs.osm.elements import PER_DEGREE, Places
+from twinless._inputs.osm.elements import PER_DEGREE, Indices, Places
 from twinless._kernels.ways import shapes
+from twinless._kernels.ways.index import find
 from twinless._threads import side_by_side, thread_count
-
-Indices = NDArray[np.int32]
 
 
 class Bends(NamedTuple):
@@ -26,10 +25,9 @@ class Bends(NamedTuple):
     def drawn(self, graph: Graph, xy: NDArray[Any], edges: Any) -> Lines:
         first, rows = runs(self.first, edges)
         moves = self.moves.take(rows, axis=0).astype(np.int32)
-        is_long = np.zeros(len(self.moves), bool)
-        is_long[self.long_rows] = True
-        long = np.flatnonzero(is_long[rows])
-        moves[long] = self.long_moves[self.long_rows.searchsorted(rows[long])]
+        among_long = find(self.long_rows.astype(np.int64), rows)
+        long = np.flatnonzero(among_long >= 0)
+        moves[long] = self.long_moves[among_long[long]]
         tails, heads = (xy.take(ends[edges], axis=0) for ends in (graph.tails, graph.heads))
         sums = np.zeros((len(rows) + 1, 2), np.int32)  # They wrap round, as the moves do.
         np.cumsum(moves, axis=0, out=sums[1:])

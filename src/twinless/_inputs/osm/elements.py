@@ -12,6 +12,7 @@ from twinless._kernels.pbf.strings import Strings
 from twinless._kernels.pbf.tags import alike
 
 T = TypeVar("T")
+Indices = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Places = NDArray[np.int32]  # rows of longitude and latitude, in units of 1 / PER_DEGREE
 Tags = dict[str, str]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from twinless._graph import Graph, described
 from twinless._graph.lines import LazyLines
 from twinless._inputs.osm.attributes import with_attributes
-from twinless._inputs.osm.elements import PER_DEGREE
+from twinless._inputs.osm.elements import PER_DEGREE, Indices
 from twinless._inputs.osm.gathering import Roads
 from twinless._inputs.osm.rules import BOTH
 from twinless._inputs.osm.steps import Flows
@@ -19,8 +19,6 @@ from twinless._inputs.streets.speeds import Speeds
 from twinless._kernels.ways.chains import Chains
 from twinless._kernels.ways.index import first_seen
 from twinless._threads import side_by_side, thread_count
-
-Indices = NDArray[np.int32]
 
 
 class Linked(NamedTuple):

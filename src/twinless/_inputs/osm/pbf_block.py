@@ -1,6 +1,5 @@
 """The elements of some PBF blocks, by the field numbers of ``osmformat.proto``."""
 
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from twinless._inputs.osm.elements import NOWHERE, Elements, Kind, Longs, Places
 from twinless._inputs.osm.protobuf import Messages
 from twinless._kernels.pbf.strings import Strings
 from twinless._kernels.pbf.tags import renumber, split_dense
+from twinless._threads import cached_property
 
 _NOTHING = np.zeros(0, np.int64)
 _MOST_AT_ONCE = 32 << 20  # bytes; the format allows as many in one block

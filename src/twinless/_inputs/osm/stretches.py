@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 
 from twinless._graph.arrays import narrowed
 from twinless._graph.stretches import Stretches
-from twinless._inputs.osm.elements import Tags
+from twinless._inputs.osm.elements import Indices, Tags
 from twinless._inputs.osm.gathering import Roads
 from twinless._inputs.osm.rules import Use
 from twinless._kernels.ways import shapes
 
-Indices = NDArray[np.int32]
 Texts = NDArray[np.object_]
 
 

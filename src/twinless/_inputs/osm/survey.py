@@ -38,9 +38,7 @@ class Sights(NamedTuple):
 
     def renumbered(self, number: NDArray[np.int32]) -> "Sights":
         """Give the nodes new numbers. Those that get -1 are dropped, unless a path ends there."""
-        posts, dead_ends = (
-            number[each][number[each] >= 0] for each in (self.posts, self.dead_ends)
-        )
+        posts, dead_ends = (new[new >= 0] for new in (number[self.posts], number[self.dead_ends]))
         return self._replace(posts=posts, dead_ends=dead_ends, path_ends=number[self.path_ends])
 
 

@@ -31,6 +31,7 @@ from cython.cimports.twinless._kernels.arrays import (
     empty,
     filled,
     flags,
+    room,
 )
 from cython.cimports.twinless._kernels.components import Core, partition
 from cython.cimports.twinless._kernels.edge_cuts import EdgeCuts
@@ -150,7 +151,7 @@ class _Fragments:
     def __init__(self, failures: CutPairFailures, weights: ReadLongs, ballast: int) -> None:
         tree, self.size, self.ballast = failures.tree, failures.size, ballast
         self.below, self.root, self.exposure = sums(tree.n), empty(tree.n), filled(tree.n, 0)
-        self.top, self.above, self.piece = np.empty((3, tree.n), np.intc)  # Little is touched.
+        self.top, self.above, self.piece = room(tree.n), room(tree.n), room(tree.n)
         self.weight = np.empty(tree.n, np.int64)
         with cython.nogil:
             for v in range(tree.n):

@@ -22,8 +22,7 @@ from cython.cimports.twinless._kernels.arrays import (
 from cython.cimports.twinless._kernels.components import Core
 from cython.cimports.twinless._kernels.edge_list import EdgeList
 
-from twinless._memory import is_mapped
-from twinless._pages import MAPPED, long_array
+from twinless._memory import new_array
 
 
 @cython.final
@@ -87,7 +86,5 @@ def half(ledger: Ledger, root: Index) -> cython.longlong:
 
 @cython.cfunc
 def sums(size: cython.Py_ssize_t) -> Longs:
-    """Return 64-bit zeros, in memory that goes back to the system when they are freed."""
-    if MAPPED and is_mapped(8 * size):
-        return long_array(size, np.dtype(np.int64), True)
-    return np.zeros(size, np.int64)
+    """Return 64-bit zeros."""
+    return new_array(size, np.dtype(np.int64), True)

@@ -1,5 +1,4 @@
 from math import asin as asin
-from math import cos as cos
 from math import fabs as fabs
 from math import pi as pi
 from math import sin as sin
